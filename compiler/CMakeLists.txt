@@ -1,0 +1,17 @@
+# One library per stage. A stage lists the stages upstream of it that it may include.
+function(lolac_stage name)
+  file(GLOB sources CONFIGURE_DEPENDS ${name}/*.cpp)
+  if(NOT sources)
+    add_library(lolac_${name} INTERFACE)
+    target_link_libraries(lolac_${name} INTERFACE ${ARGN})
+    return()
+  endif()
+  add_library(lolac_${name} STATIC ${sources})
+  target_include_directories(lolac_${name} PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+  target_link_libraries(lolac_${name} PUBLIC ${ARGN})
+endfunction()
+
+lolac_stage(support fmt::fmt)
+lolac_stage(syntax lolac_support)
+target_link_libraries(lolac_syntax INTERFACE lolac_grammar)
+lolac_stage(types lolac_syntax)

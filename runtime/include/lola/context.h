@@ -1,0 +1,42 @@
+#pragma once
+
+#include <chrono>
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+
+namespace lola {
+
+class HistoryStore;
+
+enum class Format { Json, Csv };
+
+// What the command line says about nested monitors and their pasts.
+struct Settings {
+  std::string history_directory;  // empty for the system's temporary folder
+  std::optional<uint64_t> history_limit;
+  std::chrono::milliseconds adapter_timeout{30'000};
+  std::string program_directory;  // searched for adapters before PATH
+};
+
+// What a monitor and all those nested in it share.
+class Context {
+ public:
+  explicit Context(Settings settings);
+  ~Context();
+
+  const Settings& settings() const { return settings_; }
+
+  // Created on first use: a specification that recalls nothing touches no disk.
+  HistoryStore& history();
+
+  // Calls of recursive functions that have not returned.
+  uint32_t recursion_depth = 0;
+
+ private:
+  Settings settings_;
+  std::unique_ptr<HistoryStore> history_;
+};
+
+}  // namespace lola

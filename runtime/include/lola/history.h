@@ -1,0 +1,40 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <span>
+#include <string_view>
+
+#include "lola/basics.h"
+#include "lola/context.h"
+
+namespace lola {
+
+// Records read back from a History, oldest first. Others may be appended or recalled meanwhile.
+class Recall {
+ public:
+  struct Record {
+    Instant instant;
+    std::string_view payload;  // valid until the next call
+  };
+
+  virtual ~Recall() = default;
+  virtual std::optional<Record> next() = 0;
+};
+
+// One monitor's record of its own events, kept on disk in the Context's store. It is small and
+// movable, since every instance of a monitor that recalls has its own. A History is either always
+// keyed or never. Instants only grow. Recalling what may have been dropped throws a Fault.
+class History {
+ public:
+  void append(Context& context, Instant instant, std::string_view payload);
+  void append(Context& context, Instant instant, std::span<const std::string_view> keys,
+              std::string_view payload);
+
+  // The records from instant `first` to `last` inclusive; the cost follows their number.
+  std::unique_ptr<Recall> recall(Context& context, Instant first, Instant last);
+  std::unique_ptr<Recall> recall(Context& context, std::string_view key, Instant first,
+                                 Instant last);
+};
+
+}  // namespace lola

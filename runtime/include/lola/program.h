@@ -1,0 +1,56 @@
+#pragma once
+
+// The boundary between a specification, compiled or interpreted, and the program around it.
+
+#include <memory>
+#include <optional>
+#include <span>
+
+#include "lola/context.h"
+#include "lola/shape.h"
+#include "lola/string.h"
+
+namespace lola {
+
+// Where rows and alerts go. Every instant gets one row, in order, after that instant's alerts.
+class Sink {
+ public:
+  virtual ~Sink() = default;
+  // `row` is laid out as Program::outputs says, and stays valid and unchanged until the next call
+  // of `row` or the monitor's end, so it may be written later (`--last`).
+  virtual void row(const void* row) = 0;
+  // The same values as the row before.
+  virtual void repeat_row() = 0;
+  virtual void alert(Instant instant, const String& message) = 0;
+};
+
+// Each call may throw a Fault, after which none is made.
+class Monitor {
+ public:
+  virtual ~Monitor() = default;
+  virtual void consume(const void* events, size_t count, Sink& sink) = 0;
+  // No event is at hand, or none will come as the trace is bad: emit what is already decided.
+  virtual void idle(Sink& sink) = 0;
+  virtual void finish(Sink& sink) = 0;
+};
+
+class Program {
+ public:
+  virtual ~Program() = default;
+  virtual std::unique_ptr<Monitor> start(Context& context) const = 0;
+
+  EventType event;
+  Schema inputs;
+  std::span<const Field> outputs;
+  std::optional<Format> format;  // assumed when neither a flag nor the data says
+};
+
+// The whole of a monitor's `main`: flags, input, output and the exit status. Adapters are looked
+// for in `program_directory`, by default the executable's.
+int run_main(const Program& program, int argc, const char* const* argv,
+             std::optional<std::string> program_directory = std::nullopt);
+
+// Calls `work` on a stack deep enough for the limits on recursion, and returns its result.
+int on_deep_stack(int (*work)(void*), void* state);
+
+}  // namespace lola

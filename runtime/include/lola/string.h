@@ -1,0 +1,91 @@
+#pragma once
+
+#include <cstring>
+#include <string_view>
+
+#include "lola/basics.h"
+
+namespace lola {
+
+// Immutable UTF-8 text. Up to 31 bytes are stored inline, padded with zeros, so that addresses,
+// names and tokens are copied, compared and hashed as four words; longer text is shared.
+class String {
+ public:
+  static constexpr size_t kInlineCapacity = 31;
+
+  constexpr String() = default;
+  explicit String(std::string_view text) { assign(text); }
+
+  template <size_t N>
+    requires(N <= kInlineCapacity + 1)
+  constexpr explicit String(const char (&literal)[N]) {
+    for (size_t i = 0; i + 1 < N; ++i) bytes_[i] = literal[i];
+    bytes_[kInlineCapacity] = N - 1;
+  }
+
+  String(const String& other) {
+    std::memcpy(bytes_, other.bytes_, sizeof bytes_);
+    if (!is_inline()) retain();
+  }
+  String(String&& other) noexcept {
+    std::memcpy(bytes_, other.bytes_, sizeof bytes_);
+    if (!is_inline()) other.forget();
+  }
+  String& operator=(const String& other) {
+    if (this == &other) return *this;
+    if (!other.is_inline()) other.retain();
+    if (!is_inline()) release();
+    std::memcpy(bytes_, other.bytes_, sizeof bytes_);
+    return *this;
+  }
+  String& operator=(String&& other) noexcept {
+    if (this == &other) return *this;
+    if (!is_inline()) release();
+    std::memcpy(bytes_, other.bytes_, sizeof bytes_);
+    if (!is_inline()) other.forget();
+    return *this;
+  }
+  constexpr ~String() {
+    if (!is_inline()) release();
+  }
+
+  // Reuses the storage of long text when nothing else shares it. `text` must not lie in this one.
+  void assign(std::string_view text) {
+    if (text.size() > kInlineCapacity) return assign_long(text);
+    if (!is_inline()) release();
+    forget();
+    if (!text.empty()) std::memcpy(bytes_, text.data(), text.size());
+    bytes_[kInlineCapacity] = static_cast<char>(text.size());
+  }
+
+  std::string_view view() const {
+    if (is_inline()) return {bytes_, static_cast<size_t>(bytes_[kInlineCapacity])};
+    return {reinterpret_cast<const char*>(word(0)), word(1)};
+  }
+
+  constexpr bool is_inline() const { return bytes_[kInlineCapacity] != kShared; }
+
+  uint64_t word(size_t index) const {
+    uint64_t word;
+    std::memcpy(&word, bytes_ + index * sizeof word, sizeof word);
+    return word;
+  }
+
+  friend bool operator==(const String& a, const String& b) {
+    if (std::memcmp(a.bytes_, b.bytes_, sizeof a.bytes_) == 0) return true;
+    return !a.is_inline() && a.view() == b.view();
+  }
+
+ private:
+  static constexpr char kShared = 127;
+
+  void forget() { std::memset(bytes_, 0, sizeof bytes_); }
+  void assign_long(std::string_view text);
+  void retain() const;
+  void release();
+
+  // Inline: the text, zeros, its length. Shared: a pointer to the text, its length, zeros, kShared.
+  alignas(8) char bytes_[kInlineCapacity + 1] = {};
+};
+
+}  // namespace lola
