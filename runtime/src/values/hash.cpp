@@ -1,0 +1,21 @@
+#include <xxhash.h>
+
+#include <random>
+
+#include "lola/compare.h"
+
+namespace lola {
+
+HashSeed::HashSeed() {
+  std::random_device entropy;
+  for (uint64_t& word : words) word = std::uniform_int_distribution<uint64_t>()(entropy) | 1;
+}
+
+// Ahead of the constant sets and maps of a specification.
+[[gnu::init_priority(101)]] const HashSeed kHashSeed;
+
+uint64_t hash_bytes(std::string_view bytes) {
+  return XXH3_64bits_withSeed(bytes.data(), bytes.size(), kHashSeed.words[0]);
+}
+
+}  // namespace lola
