@@ -11,6 +11,7 @@
 namespace lola {
 
 // Records read back from a History, oldest first. Others may be appended or recalled meanwhile.
+// It may outlive its History, but not the Context.
 class Recall {
  public:
   struct Record {
@@ -27,6 +28,11 @@ class Recall {
 // keyed or never. Instants only grow. Recalling what may have been dropped throws a Fault.
 class History {
  public:
+  History();
+  History(History&&) noexcept;
+  History& operator=(History&&) noexcept;
+  ~History();
+
   void append(Context& context, Instant instant, std::string_view payload);
   void append(Context& context, Instant instant, std::span<const std::string_view> keys,
               std::string_view payload);
@@ -35,6 +41,10 @@ class History {
   std::unique_ptr<Recall> recall(Context& context, Instant first, Instant last);
   std::unique_ptr<Recall> recall(Context& context, std::string_view key, Instant first,
                                  Instant last);
+
+ private:
+  struct Timeline;
+  std::unique_ptr<Timeline> timeline_;  // null until the first record
 };
 
 }  // namespace lola

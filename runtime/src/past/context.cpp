@@ -1,0 +1,16 @@
+#include "lola/context.h"
+
+#include "past/history_store.h"
+
+namespace lola {
+
+Context::Context(Settings settings) : settings_(std::move(settings)) {}
+
+Context::~Context() = default;
+
+HistoryStore& Context::history() {
+  if (!history_) history_ = std::make_unique<HistoryStore>(settings_);
+  return *history_;
+}
+
+}  // namespace lola

@@ -1,0 +1,96 @@
+#include "lola/history.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <vector>
+
+#include "lola/fault.h"
+#include "past/history_store.h"
+
+namespace lola {
+namespace {
+
+// A History without keys files everything under this one.
+constexpr std::string_view kOnlyKey;
+
+class EmptyRecall final : public Recall {
+ public:
+  std::optional<Record> next() override { return std::nullopt; }
+};
+
+}  // namespace
+
+// The store knows nothing of a History but its records, so each works out for itself what it has
+// lost. It remembers its last record in every segment, which is the unit of dropping.
+struct History::Timeline {
+  struct Mark {
+    Position position;
+    Instant instant;
+  };
+
+  void note_record(const HistoryStore& store, Instant instant) {
+    if (newest.position < store.segment_begin()) {
+      while (earlier.size() > 1 && earlier[1].position < store.begin()) {
+        earlier.erase(earlier.begin());
+      }
+      earlier.push_back(newest);
+    }
+    newest = {store.end(), instant};
+  }
+
+  std::optional<Instant> last_dropped(const HistoryStore& store) const {
+    const auto is_dropped = [&](const Mark& mark) { return mark.position < store.begin(); };
+    if (is_dropped(newest)) return newest.instant;
+    const auto found = std::find_if(earlier.rbegin(), earlier.rend(), is_dropped);
+    return found == earlier.rend() ? std::nullopt : std::optional(found->instant);
+  }
+
+  HistoryId id;
+  Instant first_instant;
+  Mark newest;
+  std::vector<Mark> earlier;  // oldest first
+};
+
+History::History() = default;
+History::History(History&&) noexcept = default;
+History& History::operator=(History&&) noexcept = default;
+History::~History() = default;
+
+void History::append(Context& context, Instant instant, std::string_view payload) {
+  append(context, instant, {&kOnlyKey, 1}, payload);
+}
+
+void History::append(Context& context, Instant instant, std::span<const std::string_view> keys,
+                     std::string_view payload) {
+  if (keys.empty()) return;  // nothing could ever recall it
+  HistoryStore& store = context.history();
+  if (timeline_) {
+    timeline_->note_record(store, instant);
+  } else {
+    timeline_ = std::make_unique<Timeline>(
+        Timeline{HistoryId{store.end()}, instant, {store.end(), instant}});
+  }
+  store.append(timeline_->id, instant, keys, payload);
+}
+
+std::unique_ptr<Recall> History::recall(Context& context, Instant first, Instant last) {
+  return recall(context, kOnlyKey, first, last);
+}
+
+std::unique_ptr<Recall> History::recall(Context& context, std::string_view key, Instant first,
+                                        Instant last) {
+  if (!timeline_) return std::make_unique<EmptyRecall>();
+  first = std::max(first, timeline_->first_instant);
+  if (first > last) return std::make_unique<EmptyRecall>();
+
+  const HistoryStore& store = context.history();
+  if (const auto dropped = timeline_->last_dropped(store); dropped && first <= *dropped) {
+    throw Fault(fmt::format(
+        "cannot recall the past from instant {}: --history-limit has dropped it up to instant {}",
+        first, *dropped));
+  }
+  return store.recall(timeline_->id, key, first, last);
+}
+
+}  // namespace lola

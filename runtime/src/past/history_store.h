@@ -1,0 +1,70 @@
+#pragma once
+
+#include <deque>
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "lola/history.h"
+#include "past/index_run.h"
+#include "past/recent_index.h"
+#include "past/record_log.h"
+#include "past/scratch_file.h"
+
+namespace lola {
+
+// Tests change these to reach every path with few events.
+struct StoreTuning {
+  size_t recent_entries = size_t{1} << 15;
+  size_t runs_per_merge = 8;
+  size_t fences_per_run = 1024;
+  size_t write_buffer = size_t{64} << 10;
+  uint64_t hash_mask = ~uint64_t{0};
+};
+
+// The records of every History of one Context: an append-only log, and an index from keys into it
+// that is a log-structured merge tree. docs/history.md has the design and the reasons for it.
+class HistoryStore {
+ public:
+  explicit HistoryStore(const Settings& settings, const StoreTuning& tuning = {});
+
+  // Records before `begin` have been dropped, and the next one goes to `end`.
+  Position begin() const { return segments_.front().log->begin(); }
+  Position end() const { return segments_.back().log->end(); }
+  // Records are dropped by segments, and this is where the newest begins.
+  Position segment_begin() const { return segments_.back().log->begin(); }
+
+  void append(HistoryId history, Instant instant, std::span<const std::string_view> keys,
+              std::string_view payload);
+
+  // Those of the records asked for that have not been dropped.
+  std::unique_ptr<Recall> recall(HistoryId history, std::string_view key, Instant first,
+                                 Instant last) const;
+
+  const ScratchFolder::Traffic& traffic() const { return folder_.traffic(); }
+
+ private:
+  // A stretch of the log and its index. Without a limit on the size there is only one.
+  struct Segment {
+    std::shared_ptr<RecordLog> log;
+    std::vector<std::shared_ptr<const IndexRun>> runs;  // oldest first
+    uint64_t entries = 0;
+
+    uint64_t bytes() const { return log->end() - log->begin() + entries * sizeof(IndexEntry); }
+  };
+
+  uint64_t hash(HistoryId history, std::string_view key) const;
+  void spill_recent();
+  void merge_newest_runs(size_t count);
+  void start_segment();
+  void drop_old_segments();
+
+  StoreTuning tuning_;
+  uint64_t segment_size_;
+  uint64_t seed_;
+  ScratchFolder folder_;
+  std::deque<Segment> segments_;
+  RecentIndex recent_;  // of the newest segment
+};
+
+}  // namespace lola

@@ -1,0 +1,97 @@
+#include "past/scratch_file.h"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cstdlib>
+#include <cstring>
+
+#include "lola/fault.h"
+#include "lola/render.h"
+
+namespace lola {
+namespace {
+
+std::string temporary_folder() {
+  const char* chosen = std::getenv("TMPDIR");
+  return chosen != nullptr && *chosen != '\0' ? chosen : "/tmp";
+}
+
+}  // namespace
+
+ScratchFolder::ScratchFolder(std::string path, size_t buffer_size)
+    : path_(path.empty() ? temporary_folder() : std::move(path)), buffer_size_(buffer_size) {
+  // A wrong folder is reported at the first event, not hours later when a buffer overflows.
+  create_file();
+}
+
+Descriptor ScratchFolder::create_file() const {
+  Descriptor nameless(::open(path_.c_str(), O_TMPFILE | O_EXCL | O_RDWR | O_CLOEXEC, 0600));
+  if (nameless.is_open()) return nameless;
+
+  // Not every file system has O_TMPFILE.
+  std::string name = path_ + "/lola-history-XXXXXX";
+  Descriptor named(::mkostemp(name.data(), O_CLOEXEC));
+  if (!named.is_open() || ::unlink(name.c_str()) != 0) fail_to("keep", errno);
+  return named;
+}
+
+void ScratchFolder::fail_to(std::string_view action, int error) const {
+  const bool is_full = error == ENOSPC || error == EDQUOT || error == EFBIG;
+  throw Fault(fmt::format("cannot {} the history in {}: {}; --history-dir chooses another folder{}",
+                          action, printable(path_), error_text(error),
+                          is_full ? " and --history-limit drops old events" : ""));
+}
+
+void ScratchFile::append(std::span<const std::byte> bytes) {
+  flush();
+  store(bytes);
+}
+
+void ScratchFile::read(uint64_t offset, std::span<std::byte> into) const {
+  const size_t on_disk = offset < stored_ ? std::min<uint64_t>(stored_ - offset, into.size()) : 0;
+  load(offset, into.first(on_disk));
+  if (const auto rest = into.subspan(on_disk); !rest.empty()) {
+    std::memcpy(rest.data(), buffer_.get() + (offset + on_disk - stored_), rest.size());
+  }
+}
+
+void ScratchFile::make_room(size_t count) {
+  flush();
+  const size_t wanted = std::max(count, folder_.buffer_size_);
+  if (wanted == capacity_) return;
+  buffer_ = std::make_unique_for_overwrite<char[]>(wanted);
+  capacity_ = wanted;
+}
+
+void ScratchFile::flush() {
+  store(std::as_bytes(std::span(buffer_.get(), buffered_)));
+  buffered_ = 0;
+}
+
+void ScratchFile::store(std::span<const std::byte> bytes) {
+  while (!bytes.empty()) {
+    if (!file_.is_open()) file_ = folder_.create_file();
+    const ssize_t count =
+        uninterrupted([&] { return ::write(file_.number(), bytes.data(), bytes.size()); });
+    if (count <= 0) folder_.fail_to("write", count < 0 ? errno : ENOSPC);
+    bytes = bytes.subspan(count);
+    stored_ += count;
+    folder_.traffic_.bytes_stored += count;
+  }
+}
+
+void ScratchFile::load(uint64_t offset, std::span<std::byte> into) const {
+  while (!into.empty()) {
+    const ssize_t count =
+        uninterrupted([&] { return ::pread(file_.number(), into.data(), into.size(), offset); });
+    if (count <= 0) folder_.fail_to("read", count < 0 ? errno : EIO);
+    into = into.subspan(count);
+    offset += count;
+    folder_.traffic_.reads += 1;
+    folder_.traffic_.bytes_read += count;
+  }
+}
+
+}  // namespace lola
