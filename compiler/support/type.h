@@ -3,6 +3,7 @@
 #include <map>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "support/id.h"
@@ -29,6 +30,12 @@ enum class TypeKind {
   Trace,
   Spec,  // a nested specification given all its input; arguments: what it returns
 };
+
+// The name of a built-in type such as Int or Set; empty for a kind that is not written as a name.
+std::string_view name_of(TypeKind kind);
+
+// "a", "b", ..., "z", "a1", ...
+std::string variable_name(size_t number);
 
 struct Type {
   TypeKind kind;
