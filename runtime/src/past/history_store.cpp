@@ -36,11 +36,12 @@ void HistoryStore::append(HistoryId history, Instant instant,
                           std::span<const std::string_view> keys, std::string_view payload) {
   Segment& segment = segments_.back();
   const Position position = segment.log->end();
-  segment.log->append(history, instant, keys, payload);
+  // The index goes first, so that its cache misses overlap with the writing of the record.
   for (const std::string_view key : keys) {
     if (recent_.is_full()) spill_recent();
     recent_.add(history, {hash(history, key), instant, position});
   }
+  segment.log->append(history, instant, keys, payload);
   segment.entries += keys.size();
   if (segment.bytes() >= segment_size_) start_segment();
 }
@@ -67,7 +68,7 @@ uint64_t HistoryStore::hash(HistoryId history, std::string_view key) const {
 
 void HistoryStore::spill_recent() {
   auto& runs = segments_.back().runs;
-  runs.push_back(std::make_shared<IndexRun>(folder_, recent_.drain(), tuning_.fences_per_run));
+  runs.push_back(std::make_shared<IndexRun>(folder_, recent_.drain(), tuning_.run_budget));
   // Like carries in counting: a full set of runs of one tier becomes one run of the next.
   const size_t count = tuning_.runs_per_merge;
   while (runs.size() >= count && runs[runs.size() - count]->tier() == runs.back()->tier()) {
@@ -78,7 +79,7 @@ void HistoryStore::spill_recent() {
 void HistoryStore::merge_newest_runs(size_t count) {
   auto& runs = segments_.back().runs;
   auto merged =
-      std::make_shared<IndexRun>(folder_, std::span(runs).last(count), tuning_.fences_per_run);
+      std::make_shared<IndexRun>(folder_, std::span(runs).last(count), tuning_.run_budget);
   runs.resize(runs.size() - count);
   runs.push_back(std::move(merged));
 }

@@ -17,7 +17,7 @@ namespace lola {
 struct StoreTuning {
   size_t recent_entries = size_t{1} << 15;
   size_t runs_per_merge = 8;
-  size_t fences_per_run = 1024;
+  RunBudget run_budget;
   size_t write_buffer = size_t{64} << 10;
   uint64_t hash_mask = ~uint64_t{0};
 };

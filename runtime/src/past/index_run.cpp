@@ -9,6 +9,7 @@ namespace {
 // Sizes of reads, in entries.
 constexpr size_t kSearchWindow = 64;
 constexpr size_t kLargestBatch = 1024;
+constexpr size_t kMergeBatch = 1024;
 
 // Two guesses nearly always do. If not, a frequent key has skewed the hashes, and halving is safer.
 constexpr int kInterpolatedGuesses = 2;
@@ -41,7 +42,7 @@ struct Bracket {
 // Goes through a whole run, for a merge.
 class IndexRun::Reader {
  public:
-  explicit Reader(const IndexRun& run) : run_(&run), buffer_(kLargestBatch) { refill(); }
+  explicit Reader(const IndexRun& run) : run_(&run), buffer_(kMergeBatch) { refill(); }
 
   const IndexEntry& front() const { return unread_.front(); }
 
@@ -50,6 +51,20 @@ class IndexRun::Reader {
     unread_ = unread_.subspan(1);
     if (unread_.empty()) refill();
     return !unread_.empty();
+  }
+
+  // Which has the least entry in front. The winner is a matter of chance, so it is picked without
+  // a branch; only equal hashes take one.
+  static size_t least(std::span<const Reader> readers) {
+    size_t winner = 0;
+    uint64_t least_hash = readers[0].front().hash;
+    for (size_t i = 1; i < readers.size(); ++i) {
+      const uint64_t hash = readers[i].front().hash;
+      if (hash == least_hash && readers[i].front() < readers[winner].front()) winner = i;
+      winner += (i - winner) * static_cast<size_t>(hash < least_hash);
+      least_hash = std::min(least_hash, hash);
+    }
+    return winner;
   }
 
  private:
@@ -64,23 +79,18 @@ class IndexRun::Reader {
   uint64_t next_ = 0;
 };
 
-void IndexRun::Extent::include(const Extent& other) {
-  first = std::min(first, other.first);
-  last = std::max(last, other.last);
-  newest = std::max(newest, other.newest);
-}
-
-IndexRun::IndexRun(ScratchFolder& folder, std::span<const IndexEntry> entries, size_t max_fences)
+IndexRun::IndexRun(ScratchFolder& folder, std::span<const IndexEntry> entries,
+                   const RunBudget& budget)
     : file_(folder) {
   for (const IndexEntry& entry : entries) {
     extent_.include({entry.instant, entry.instant, entry.position});
   }
-  reserve_fences(entries.size(), max_fences);
+  prepare(entries.size(), budget);
   write(entries);
 }
 
 IndexRun::IndexRun(ScratchFolder& folder, std::span<const std::shared_ptr<const IndexRun>> parts,
-                   size_t max_fences)
+                   const RunBudget& budget)
     : file_(folder), tier_(parts.front()->tier_ + 1) {
   std::vector<Reader> readers;
   readers.reserve(parts.size());
@@ -90,28 +100,29 @@ IndexRun::IndexRun(ScratchFolder& folder, std::span<const std::shared_ptr<const 
     extent_.include(part->extent_);
     total += part->size();
   }
-  reserve_fences(total, max_fences);
+  prepare(total, budget);
 
-  std::vector<IndexEntry> merged;
+  std::vector<IndexEntry> merged(parts.size() * kMergeBatch);
   while (!readers.empty()) {
-    const auto least = std::min_element(readers.begin(), readers.end(),
-                                        [](auto& a, auto& b) { return a.front() < b.front(); });
-    merged.push_back(least->front());
-    if (!least->pop()) readers.erase(least);
-    if (merged.size() == 4 * kLargestBatch || readers.empty()) {
-      write(merged);
-      merged.clear();
+    size_t count = 0;
+    while (count < merged.size() && !readers.empty()) {
+      const auto least = readers.begin() + Reader::least(readers);
+      merged[count++] = least->front();
+      if (!least->pop()) readers.erase(least);
     }
+    write({merged.data(), count});
   }
 }
 
 bool IndexRun::may_answer(const IndexQuery& query) const {
   return query.first <= extent_.last && extent_.first <= query.last &&
-         static_cast<Position>(query.history) <= extent_.newest;
+         static_cast<Position>(query.history) <= extent_.newest && filter_.may_hold(query.hash);
 }
 
-void IndexRun::reserve_fences(uint64_t entries, size_t max_fences) {
-  fence_stride_ = std::max<uint64_t>((entries + max_fences - 1) / max_fences, kSearchWindow / 2);
+void IndexRun::prepare(uint64_t entries, const RunBudget& budget) {
+  filter_ = HashFilter(entries, budget.filter_bytes);
+  fence_stride_ =
+      std::max<uint64_t>((entries + budget.fences - 1) / budget.fences, kSearchWindow / 2);
   fences_.reserve((entries + fence_stride_ - 1) / fence_stride_);
 }
 
@@ -119,6 +130,7 @@ void IndexRun::write(std::span<const IndexEntry> entries) {
   for (size_t i = fences_.size() * fence_stride_ - size(); i < entries.size(); i += fence_stride_) {
     fences_.push_back(entries[i]);
   }
+  for (const IndexEntry& entry : entries) filter_.add(entry.hash);
   file_.append(std::as_bytes(entries));
 }
 

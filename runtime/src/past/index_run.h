@@ -1,23 +1,31 @@
 #pragma once
 
+#include <algorithm>
 #include <limits>
 #include <memory>
 #include <span>
 #include <vector>
 
+#include "past/hash_filter.h"
 #include "past/index_entry.h"
 #include "past/scratch_file.h"
 
 namespace lola {
 
-// Index entries on disk, in order, never changed. Its memory is bounded whatever its length.
+// What a run may keep in memory, whatever its length, to spare reads.
+struct RunBudget {
+  size_t fences = 1024;
+  size_t filter_bytes = size_t{256} << 10;
+};
+
+// Index entries on disk, in order, never changed.
 class IndexRun {
  public:
   // `entries` are in order, and there is at least one.
-  IndexRun(ScratchFolder& folder, std::span<const IndexEntry> entries, size_t max_fences);
+  IndexRun(ScratchFolder& folder, std::span<const IndexEntry> entries, const RunBudget& budget);
   // The entries of all of `parts`.
   IndexRun(ScratchFolder& folder, std::span<const std::shared_ptr<const IndexRun>> parts,
-           size_t max_fences);
+           const RunBudget& budget);
 
   uint64_t size() const { return file_.size() / sizeof(IndexEntry); }
 
@@ -50,10 +58,14 @@ class IndexRun {
     Instant last = std::numeric_limits<Instant>::min();
     Position newest = 0;
 
-    void include(const Extent& other);
+    void include(const Extent& other) {
+      first = std::min(first, other.first);
+      last = std::max(last, other.last);
+      newest = std::max(newest, other.newest);
+    }
   };
 
-  void reserve_fences(uint64_t entries, size_t max_fences);
+  void prepare(uint64_t entries, const RunBudget& budget);
   void write(std::span<const IndexEntry> entries);
   std::span<IndexEntry> read(uint64_t index, std::span<IndexEntry> into) const;
   std::span<IndexEntry> seek(const IndexEntry& target, std::span<IndexEntry> window,
@@ -62,6 +74,7 @@ class IndexRun {
   ScratchFile file_;
   int tier_ = 0;
   Extent extent_;
+  HashFilter filter_;
   std::vector<IndexEntry> fences_;  // every `fence_stride_`th entry, from the first
   uint64_t fence_stride_ = 0;
 };

@@ -13,14 +13,13 @@ class RecentIndex {
  public:
   explicit RecentIndex(size_t capacity);
 
-  bool is_empty() const { return nodes_.empty(); }
   bool is_full() const { return nodes_.size() == capacity_; }
 
   void add(HistoryId history, const IndexEntry& entry) {
     const auto added = static_cast<Link>(nodes_.size());
     const Link previous = std::exchange(heads_[bucket_of(entry.hash)], added);
     const bool is_close = previous / kLeapLength == added / kLeapLength;
-    nodes_.push_back({entry, history, previous, is_close ? nodes_[previous].leap : previous});
+    nodes_.emplace_back(entry, history, previous, is_close ? nodes_[previous].leap : previous);
   }
 
   // The positions of the entries that match, oldest first.
