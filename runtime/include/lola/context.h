@@ -30,6 +30,8 @@ class Context {
 
   // Created on first use: a specification that recalls nothing touches no disk.
   HistoryStore& history();
+  // Supplies the store instead, before any History has a record.
+  void use_history(std::unique_ptr<HistoryStore> store);
 
   // Calls of recursive functions that have not returned.
   uint32_t recursion_depth = 0;

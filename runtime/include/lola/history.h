@@ -43,8 +43,8 @@ class History {
                                  Instant last);
 
  private:
-  struct Timeline;
-  std::unique_ptr<Timeline> timeline_;  // null until the first record
+  struct Footprint;
+  std::unique_ptr<Footprint> footprint_;  // null until the first record
 };
 
 }  // namespace lola

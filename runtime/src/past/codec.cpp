@@ -23,6 +23,11 @@ void* part(void* object, const Slot& slot) { return static_cast<char*>(object) +
 
 bool is_tagged(const Shape& shape) { return shape.variants.size() > 1; }
 
+bool is_true(const Shape& shape, const void* value) {
+  if (shape.kind == Kind::Box) return is_true(*shape.value, shape.box->view(shape, value));
+  return *static_cast<const bool*>(value);
+}
+
 // Interleaves the signs, so that a small Int is short whichever it has.
 uint64_t zigzag(Int value) { return (static_cast<uint64_t>(value) << 1) ^ (value >> 63); }
 Int unzigzag(uint64_t code) { return static_cast<Int>((code >> 1) ^ -(code & 1)); }
@@ -181,9 +186,9 @@ void encode_event(std::string& out, Schema schema, const void* event) {
   Encoder encoder(out, Encoder::Doubles::Exact);
   for (const Input& input : schema) {
     if (input.is_absent.shape != nullptr) {
-      const void* is_absent = part(event, input.is_absent);
-      encoder.write(kBoolShape, is_absent);
-      if (*static_cast<const bool*>(is_absent)) continue;
+      const void* mark = part(event, input.is_absent);
+      encoder.write(*input.is_absent.shape, mark);
+      if (is_true(*input.is_absent.shape, mark)) continue;
     }
     encoder.write(*input.slot.shape, part(event, input.slot));
   }
@@ -192,9 +197,9 @@ void encode_event(std::string& out, Schema schema, const void* event) {
 void decode_event(std::string_view& bytes, Schema schema, void* event) {
   for (const Input& input : schema) {
     if (input.is_absent.shape != nullptr) {
-      void* is_absent = part(event, input.is_absent);
-      decode(bytes, kBoolShape, is_absent);
-      if (*static_cast<const bool*>(is_absent)) continue;
+      void* mark = part(event, input.is_absent);
+      decode(bytes, *input.is_absent.shape, mark);
+      if (is_true(*input.is_absent.shape, mark)) continue;
     }
     decode(bytes, *input.slot.shape, part(event, input.slot));
   }

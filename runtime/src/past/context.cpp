@@ -13,4 +13,6 @@ HistoryStore& Context::history() {
   return *history_;
 }
 
+void Context::use_history(std::unique_ptr<HistoryStore> store) { history_ = std::move(store); }
+
 }  // namespace lola

@@ -23,7 +23,7 @@ class EmptyRecall final : public Recall {
 
 // The store knows nothing of a History but its records, so each works out for itself what it has
 // lost. It remembers its last record in every segment, which is the unit of dropping.
-struct History::Timeline {
+struct History::Footprint {
   struct Mark {
     Position position;
     Instant instant;
@@ -65,13 +65,13 @@ void History::append(Context& context, Instant instant, std::span<const std::str
                      std::string_view payload) {
   if (keys.empty()) return;  // nothing could ever recall it
   HistoryStore& store = context.history();
-  if (timeline_) {
-    timeline_->note_record(store, instant);
+  if (footprint_) {
+    footprint_->note_record(store, instant);
   } else {
-    timeline_ = std::make_unique<Timeline>(
-        Timeline{HistoryId{store.end()}, instant, {store.end(), instant}});
+    footprint_ = std::make_unique<Footprint>(
+        Footprint{HistoryId{store.end()}, instant, {store.end(), instant}});
   }
-  store.append(timeline_->id, instant, keys, payload);
+  store.append(footprint_->id, instant, keys, payload);
 }
 
 std::unique_ptr<Recall> History::recall(Context& context, Instant first, Instant last) {
@@ -80,17 +80,17 @@ std::unique_ptr<Recall> History::recall(Context& context, Instant first, Instant
 
 std::unique_ptr<Recall> History::recall(Context& context, std::string_view key, Instant first,
                                         Instant last) {
-  if (!timeline_) return std::make_unique<EmptyRecall>();
-  first = std::max(first, timeline_->first_instant);
+  if (!footprint_) return std::make_unique<EmptyRecall>();
+  first = std::max(first, footprint_->first_instant);
   if (first > last) return std::make_unique<EmptyRecall>();
 
   const HistoryStore& store = context.history();
-  if (const auto dropped = timeline_->last_dropped(store); dropped && first <= *dropped) {
+  if (const auto dropped = footprint_->last_dropped(store); dropped && first <= *dropped) {
     throw Fault(fmt::format(
         "cannot recall the past from instant {}: --history-limit has dropped it up to instant {}",
         first, *dropped));
   }
-  return store.recall(timeline_->id, key, first, last);
+  return store.recall(footprint_->id, key, first, last);
 }
 
 }  // namespace lola
