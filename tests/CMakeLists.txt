@@ -17,3 +17,5 @@ endfunction()
 foreach(name values io past)
   lola_unit_tests(${name})
 endforeach()
+
+add_subdirectory(adapters)
