@@ -1,7 +1,9 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <optional>
+#include <string>
 
 #include "io/byte_source.h"
 #include "lola/context.h"
@@ -10,21 +12,52 @@
 namespace lola {
 
 struct ReadOptions {
+  using Report = std::function<void(const std::string& message)>;
+
   std::optional<Format> format;          // from a flag
   std::optional<Format> assumed_format;  // when the data does not say
+  std::string encoding;                  // empty to detect it
+  std::optional<char> delimiter;
+  std::optional<char> decimal_mark;
+  uint64_t max_line_length = uint64_t{64} << 20;
+  // If set, is told of each bad line, which is then skipped instead of ending the trace.
+  Report skip;
+  // If set, is told of each guess that is likely but not certain. If not, none is made.
+  Report warn;
+};
+
+// Room for `capacity` events, `stride` bytes apart.
+struct EventSpan {
+  void* operator[](size_t index) const { return static_cast<char*>(first) + index * stride; }
+  EventSpan subspan(size_t index, size_t count) const { return {(*this)[index], stride, count}; }
+
+  void* first;
+  size_t stride;
+  size_t capacity;
 };
 
 // Decodes a trace into events.
 class EventReader {
  public:
   virtual ~EventReader() = default;
-  // Fills up to `capacity` events, `stride` bytes apart, waiting only for the first; 0 is the end.
-  // A bad line throws BadTrace from the call that would have returned it first.
-  virtual size_t read(void* events, size_t stride, size_t capacity) = 0;
-  // Whether `read` would return without waiting.
-  virtual bool is_ready() = 0;
+
+  // Fills events without waiting and returns their number: 0 at the end, nothing if none has
+  // arrived. A bad line throws BadTrace from the call that would have returned it first.
+  virtual std::optional<size_t> try_read(EventSpan events) = 0;
+  // After `try_read` has found nothing, waits until it is worth calling again.
+  virtual void wait() = 0;
+  // "file:line" of the last event read.
+  virtual std::string position() const = 0;
+
+  // The same as `try_read`, but waits for the first event.
+  size_t read(void* events, size_t stride, size_t capacity) {
+    for (;; wait()) {
+      if (const auto count = try_read({events, stride, capacity})) return *count;
+    }
+  }
 };
 
+// Detects compression, encoding and format on the first read. The schema must outlive the reader.
 std::unique_ptr<EventReader> open_reader(std::unique_ptr<ByteSource> source, Schema schema,
                                          const ReadOptions& options);
 

@@ -1,0 +1,91 @@
+#define ZLIB_CONST
+#include <fmt/core.h>
+#include <zlib.h>
+#include <zstd.h>
+
+#include "io/filter.h"
+
+namespace lola {
+namespace {
+
+class Gzip : public Filter {
+ public:
+  Gzip() {
+    constexpr int kExpectGzipHeader = 16;
+    if (inflateInit2(&stream_, MAX_WBITS + kExpectGzipHeader) != Z_OK) throw std::bad_alloc();
+  }
+  ~Gzip() override { inflateEnd(&stream_); }
+
+  void convert(std::string_view& input, std::span<char>& output) override {
+    if (is_between_members_ && input.empty()) return;
+    stream_.next_in = reinterpret_cast<const Bytef*>(input.data());
+    stream_.avail_in = input.size();
+    stream_.next_out = reinterpret_cast<Bytef*>(output.data());
+    stream_.avail_out = output.size();
+    const int status = inflate(&stream_, Z_SYNC_FLUSH);
+    input.remove_prefix(input.size() - stream_.avail_in);
+    output = output.last(stream_.avail_out);
+
+    is_between_members_ = status == Z_STREAM_END;
+    if (is_between_members_) {
+      inflateReset(&stream_);
+    } else if (status != Z_OK && status != Z_BUF_ERROR) {
+      throw CorruptInput(fmt::format("the gzip data is damaged: {}",
+                                     stream_.msg != nullptr ? stream_.msg : zError(status)));
+    }
+  }
+
+  void finish(std::string_view /*rest*/) override {
+    if (!is_between_members_) throw CorruptInput("the gzip data is cut short");
+  }
+
+ private:
+  z_stream stream_{};
+  bool is_between_members_ = false;
+};
+
+class Zstd : public Filter {
+ public:
+  Zstd() {
+    if (stream_ == nullptr) throw std::bad_alloc();
+  }
+  ~Zstd() override { ZSTD_freeDStream(stream_); }
+
+  void convert(std::string_view& input, std::span<char>& output) override {
+    if (is_between_frames_ && input.empty()) return;
+    ZSTD_inBuffer from{input.data(), input.size(), 0};
+    ZSTD_outBuffer to{output.data(), output.size(), 0};
+    const size_t status = ZSTD_decompressStream(stream_, &to, &from);
+    input.remove_prefix(from.pos);
+    output = output.subspan(to.pos);
+    if (ZSTD_isError(status) != 0) {
+      throw CorruptInput(fmt::format("cannot unpack the zstd data: {}", ZSTD_getErrorName(status)));
+    }
+    is_between_frames_ = status == 0;
+  }
+
+  void finish(std::string_view /*rest*/) override {
+    if (!is_between_frames_) throw CorruptInput("the zstd data is cut short");
+  }
+
+ private:
+  ZSTD_DStream* stream_ = ZSTD_createDStream();
+  bool is_between_frames_ = false;
+};
+
+std::optional<std::unique_ptr<Filter>> choose(std::string_view head, bool is_whole) {
+  constexpr std::string_view kGzipMagic = "\x1F\x8B";
+  constexpr std::string_view kZstdMagic = "\x28\xB5\x2F\xFD";
+  if (head.starts_with(kGzipMagic)) return std::make_unique<Gzip>();
+  if (head.starts_with(kZstdMagic)) return std::make_unique<Zstd>();
+  if (!is_whole && (kGzipMagic.starts_with(head) || kZstdMagic.starts_with(head))) return {};
+  return nullptr;
+}
+
+}  // namespace
+
+std::unique_ptr<ByteSource> decompressed(std::unique_ptr<ByteSource> source) {
+  return filtered(std::move(source), choose);
+}
+
+}  // namespace lola

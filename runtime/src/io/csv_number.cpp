@@ -1,0 +1,78 @@
+#include "io/csv_number.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <type_traits>
+
+#include "io/mismatch.h"
+#include "io/numbers.h"
+#include "io/text.h"
+
+namespace lola {
+namespace {
+
+char other_mark(char mark) { return mark == '.' ? ',' : '.'; }
+
+// Whether `whole` is digits in threes, such as -12,345,678.
+bool is_grouped(std::string_view whole, char separator) {
+  if (whole.starts_with('-') || whole.starts_with('+')) whole.remove_prefix(1);
+  if (whole.size() < 5 || whole.size() % 4 == 0 || whole[0] == '0') return false;
+  for (size_t i = 0; i < whole.size(); ++i) {
+    if ((whole.size() - i) % 4 == 0 ? whole[i] != separator : !is_digit(whole[i])) return false;
+  }
+  return true;
+}
+
+// With a decimal point and no separators, if those it has are in their places.
+std::string plain(std::string_view cell, char mark) {
+  std::string number(cell);
+  const std::string_view whole = cell.substr(0, cell.find(mark));
+  if (cell.find(other_mark(mark), whole.size()) != cell.npos) return "";
+  if (whole.find(other_mark(mark)) != whole.npos && !is_grouped(whole, other_mark(mark))) return "";
+  std::erase(number, other_mark(mark));
+  std::ranges::replace(number, mark, '.');
+  return number;
+}
+
+[[noreturn]] void ask_for_flag(std::string_view cell, std::string_view problem) {
+  throw Mismatch(
+      fmt::format("{} {}; pass --decimal point or --decimal comma", excerpt(cell), problem));
+}
+
+}  // namespace
+
+char NumberStyle::mark_of(std::string_view cell, bool is_int) const {
+  if (is_given_) return *mark_;
+  const char last = cell[cell.find_last_of(".,")];
+  const bool is_repeated = std::ranges::count(cell, last) > 1;
+  const char mark = is_repeated ? other_mark(last) : last;
+  if (mark_ == mark || !parse_double(plain(cell, mark))) return mark;
+  if (mark_) ask_for_flag(cell, "does not have the decimal mark of the numbers above it");
+
+  // 1.234 and 1,234 have two readings. A mark that is usual beside the delimiter is taken as the
+  // decimal one, except that an Int would hardly be written with three decimals.
+  const bool has_two_readings = !is_repeated && is_grouped(cell, last);
+  const bool is_usual = mark == '.' ? delimiter_ == ',' || !is_int : delimiter_ == ';' && !is_int;
+  if (has_two_readings && !is_usual) ask_for_flag(cell, "may have decimals or thousands");
+  return mark;
+}
+
+template <class Number, class Parse>
+std::optional<Number> NumberStyle::read(std::string_view cell, Parse parse) {
+  if (cell.find_first_of(".,") == cell.npos) return parse(cell);
+  const char mark = mark_of(cell, std::is_same_v<Number, Int>);
+  const std::optional<Number> number = parse(plain(cell, mark));
+  if (number) mark_ = mark;
+  return number;
+}
+
+std::optional<Int> NumberStyle::read_int(std::string_view cell) {
+  return read<Int>(cell, parse_int);
+}
+
+std::optional<double> NumberStyle::read_double(std::string_view cell) {
+  return read<double>(cell, parse_double);
+}
+
+}  // namespace lola

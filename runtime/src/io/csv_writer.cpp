@@ -1,0 +1,70 @@
+#include "io/csv_writer.h"
+
+#include <cmath>
+#include <string>
+
+#include "io/json_writer.h"
+#include "io/shapes.h"
+#include "lola/render.h"
+#include "lola/string.h"
+
+namespace lola {
+namespace {
+
+bool starts_formula(std::string_view text) {
+  const size_t first = text.find_first_not_of(' ');
+  return first != text.npos && std::string_view("=+-@\t\r").find(text[first]) != text.npos;
+}
+
+// The length of the control character, other than white space, that starts `text`.
+size_t control_length(std::string_view text) {
+  const unsigned char byte = text[0];
+  if (byte == 0xC2 && text.size() > 1) return static_cast<unsigned char>(text[1]) < 0xA0 ? 2 : 0;
+  return byte < ' ' && byte != '\n' && byte != '\r' && byte != '\t' ? 1 : 0;
+}
+
+void write_double(TextBuilder& out, double value) {
+  if (std::isfinite(value)) return write_json_double(out, value);
+  out << (std::isnan(value) ? "NaN" : value > 0 ? "+inf" : "-inf");
+}
+
+}  // namespace
+
+void write_csv_text(TextBuilder& out, std::string_view text) {
+  // Semicolons and tabs too, as some spreadsheets would start a new cell there.
+  const bool is_quoted = text.empty() || text.find_first_of(",;\t\"\r\n") != text.npos;
+  if (is_quoted) out << '"';
+  if (starts_formula(text)) out << '\'';
+  while (!text.empty()) {
+    const size_t control = control_length(text);
+    if (control > 0) {
+      out << printable(text.substr(0, control));
+    } else {
+      out << (text[0] == '"' ? "\"\"" : text.substr(0, 1));
+    }
+    text.remove_prefix(std::max<size_t>(control, 1));
+  }
+  if (is_quoted) out << '"';
+}
+
+void write_csv_cell(TextBuilder& out, const Shape& boxed, const void* object) {
+  const Shape& shape = unboxed(boxed);
+  const void* value = view_boxes(boxed, object);
+  if (shape.kind == Kind::Bool || shape.kind == Kind::Int) return write_json(out, shape, value);
+  if (shape.kind == Kind::Double) return write_double(out, *static_cast<const double*>(value));
+  if (shape.kind == Kind::String) {
+    return write_csv_text(out, static_cast<const String*>(value)->view());
+  }
+  if (is_enumeration(shape)) return write_csv_text(out, shape.variants[tag_of(shape, value)].name);
+  if (shape.kind == Kind::Maybe || is_wrapper(shape)) {
+    for (const Field& field : shape.variants[tag_of(shape, value)].fields) {
+      write_csv_cell(out, *field.slot.shape, at(value, field.slot.offset));
+    }
+    return;
+  }
+  TextBuilder json;
+  write_json(json, shape, value);
+  write_csv_text(out, json.view());
+}
+
+}  // namespace lola

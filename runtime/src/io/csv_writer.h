@@ -1,0 +1,16 @@
+#pragma once
+
+#include <string_view>
+
+#include "io/text_builder.h"
+#include "lola/shape.h"
+
+namespace lola {
+
+// Writes text as one cell that a spreadsheet does not run and a terminal does not obey.
+void write_csv_text(TextBuilder& out, std::string_view text);
+
+// Writes nothing for Nothing, and a compound value as JSON.
+void write_csv_cell(TextBuilder& out, const Shape& shape, const void* value);
+
+}  // namespace lola

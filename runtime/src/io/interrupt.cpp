@@ -1,0 +1,59 @@
+#include "io/interrupt.h"
+
+#include <poll.h>
+
+#include <atomic>
+#include <cerrno>
+
+namespace lola {
+namespace {
+
+std::atomic<int> received_signal = 0;
+
+// A signal that arrives just before a wait, or on another thread, is noticed within this time.
+constexpr int kRecheckMilliseconds = 250;
+
+void record(int signal) { received_signal = signal; }
+
+// Unlike SIG_IGN, a handler is not inherited by the adapters that the monitor starts.
+void ignore(int /*signal*/) {}
+
+}  // namespace
+
+SignalGuard::SignalGuard() {
+  received_signal = 0;
+  for (size_t i = 0; i < std::size(kSignals); ++i) {
+    ::sigaction(kSignals[i], nullptr, &previous_[i]);
+    if (previous_[i].sa_handler == SIG_IGN) continue;
+    const bool stops = kSignals[i] == SIGINT || kSignals[i] == SIGTERM;
+    struct sigaction action {};
+    action.sa_handler = stops ? record : ignore;
+    action.sa_flags = SA_RESTART | (stops ? SA_RESETHAND : 0);
+    ::sigaction(kSignals[i], &action, nullptr);
+  }
+}
+
+SignalGuard::~SignalGuard() {
+  for (size_t i = 0; i < std::size(kSignals); ++i) ::sigaction(kSignals[i], &previous_[i], nullptr);
+  received_signal = 0;
+}
+
+void throw_if_interrupted() {
+  if (const int signal = received_signal; signal != 0) throw Interrupted(signal);
+}
+
+void wait_until_readable(int descriptor) {
+  pollfd request{.fd = descriptor, .events = POLLIN};
+  for (;;) {
+    throw_if_interrupted();
+    const int ready = ::poll(&request, 1, kRecheckMilliseconds);
+    if (ready > 0 || (ready < 0 && errno != EINTR)) return;  // the read reports any error
+  }
+}
+
+void pause_for(std::chrono::milliseconds duration) {
+  ::poll(nullptr, 0, static_cast<int>(duration.count()));
+  throw_if_interrupted();
+}
+
+}  // namespace lola

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <chrono>
+#include <csignal>
+#include <exception>
+#include <iterator>
+
+namespace lola {
+
+// SIGINT or SIGTERM has asked the monitor to stop.
+struct Interrupted : std::exception {
+  explicit Interrupted(int signal) : signal(signal) {}
+  int signal;
+};
+
+// While one exists, the first SIGINT or SIGTERM becomes an Interrupted from the functions below (a
+// second is fatal as usual), and a closed pipe or a file-size limit merely fails a write.
+class SignalGuard {
+ public:
+  SignalGuard();
+  ~SignalGuard();
+  SignalGuard(const SignalGuard&) = delete;
+  SignalGuard& operator=(const SignalGuard&) = delete;
+
+ private:
+  static constexpr int kSignals[] = {SIGINT, SIGTERM, SIGPIPE, SIGXFSZ};
+  struct sigaction previous_[std::size(kSignals)] = {};
+};
+
+void throw_if_interrupted();
+void wait_until_readable(int descriptor);
+void pause_for(std::chrono::milliseconds duration);
+
+}  // namespace lola

@@ -1,0 +1,40 @@
+#include "io/text_window.h"
+
+#include <algorithm>
+#include <cstring>
+
+#include "io/simd.h"
+
+namespace lola {
+namespace {
+
+// Reads start small, for the many short traces of nested monitors, and grow while they stay in
+// cache.
+constexpr size_t kFirstReadSize = size_t{1} << 12;
+constexpr size_t kLargestReadSize = size_t{1} << 18;
+
+}  // namespace
+
+TextWindow::TextWindow(std::unique_ptr<ByteSource> source)
+    : source_(std::move(source)), storage_(kPadding), read_size_(kFirstReadSize) {}
+
+void TextWindow::consume(size_t count) {
+  consume(count, std::ranges::count(text().substr(0, count), '\n'));
+}
+
+void TextWindow::extend() {
+  if (is_final_) return;
+  if (begin_ > 0) {
+    end_ -= begin_;
+    std::memmove(storage_.data(), storage_.data() + begin_, end_ + kPadding);
+    begin_ = 0;
+  }
+  storage_.resize(std::max(storage_.size(), end_ + read_size_ + kPadding));
+  const size_t count = source_->read({storage_.data() + end_, read_size_});
+  end_ += count;
+  std::memset(storage_.data() + end_, 0, kPadding);
+  is_final_ = count == 0;
+  if (count == read_size_) read_size_ = std::min(2 * read_size_, kLargestReadSize);
+}
+
+}  // namespace lola

@@ -1,0 +1,226 @@
+#include "main/options.h"
+
+#include <fmt/format.h>
+
+#include <CLI/CLI.hpp>
+#include <filesystem>
+#include <map>
+
+#include "io/filter.h"
+#include "io/text.h"
+
+namespace lola {
+namespace {
+
+using Rows = OutputOptions::Rows;
+
+// A flag whose value is one of a few words.
+template <class Target, class Value>
+CLI::Option* add_choice(CLI::App& app, const std::string& flag, Target& target,
+                        const std::vector<std::pair<std::string, Value>>& choices,
+                        const std::string& help) {
+  std::vector<std::string> words;
+  words.reserve(choices.size());
+  for (const auto& choice : choices) words.push_back(choice.first);
+  const auto choose = [=, &target](const std::string& word) {
+    for (const auto& [name, value] : choices) {
+      if (!equal_ignoring_case(word, name)) continue;
+      target = value;
+      return;
+    }
+    throw CLI::ValidationError(
+        flag, fmt::format("expected {}, found \"{}\"", fmt::join(words, " or "), word));
+  };
+  return app.add_option_function<std::string>(flag, choose, help)
+      ->type_name(fmt::format("{}", fmt::join(words, "|")));
+}
+
+CLI::Option* add_format(CLI::App& app, const std::string& flag, auto& target,
+                        const std::string& help) {
+  const std::vector<std::pair<std::string, Format>> formats{{"json", Format::Json},
+                                                            {"csv", Format::Csv}};
+  return add_choice(app, flag, target, formats, help);
+}
+
+uint64_t parse_size(const std::string& flag, const std::string& text) {
+  static const std::map<std::string, int> kShifts{
+      {"", 0},     {"b", 0},  {"k", 10},  {"kb", 10},  {"kib", 10}, {"m", 20},  {"mb", 20},
+      {"mib", 20}, {"g", 30}, {"gb", 30}, {"gib", 30}, {"t", 40},   {"tb", 40}, {"tib", 40}};
+  const size_t digits = std::min(text.find_first_not_of("0123456789"), text.size());
+  const auto shift = kShifts.find(folded(text.substr(digits)));
+  const uint64_t count = digits > 0 && digits < 19 ? std::stoull(text) : 0;
+  if (count == 0 || shift == kShifts.end() || count > (UINT64_MAX >> shift->second)) {
+    throw CLI::ValidationError(
+        flag, fmt::format("expected a size such as 512K, 64M or 2G, found \"{}\"", text));
+  }
+  return count << shift->second;
+}
+
+CLI::Option* add_size(CLI::App& app, const std::string& flag, auto& target,
+                      const std::string& help) {
+  const auto store = [flag, &target](const std::string& text) { target = parse_size(flag, text); };
+  return app.add_option_function<std::string>(flag, store, help)->type_name("SIZE");
+}
+
+char parse_delimiter(const std::string& text) {
+  if (text == "tab" || text == "\\t") return '\t';
+  if (text.size() == 1 && std::string_view(",;\t|:^~").find(text[0]) != text.npos) return text[0];
+  throw CLI::ValidationError("--delimiter", "expected tab or one of , ; | : ^ ~");
+}
+
+std::vector<Field> select_outputs(std::span<const Field> outputs,
+                                  const std::vector<std::string>& wanted) {
+  std::vector<std::string_view> names;
+  std::vector<Field> selected;
+  for (const Field& output : outputs) {
+    names.push_back(output.name);
+    if (wanted.empty() || std::ranges::count(wanted, output.name) > 0) selected.push_back(output);
+  }
+  for (const std::string& name : wanted) {
+    if (std::ranges::count(names, name) > 0) continue;
+    const auto nearest = nearest_name(name, names);
+    throw CLI::ValidationError(
+        "--only",
+        fmt::format("there is no output \"{}\"; {}", name,
+                    nearest ? fmt::format("the nearest is \"{}\"", *nearest)
+                            : fmt::format("the outputs are: {}", fmt::join(names, ", "))));
+  }
+  return selected;
+}
+
+// Takes the command's words out of the line, so that none is taken for a flag of the monitor's.
+std::vector<std::string> take_past_command(std::vector<std::string>& arguments) {
+  const auto flag = std::ranges::find(arguments, "--past-command");
+  if (flag == arguments.end()) return {};
+  const auto end = std::find_if(
+      flag, arguments.end(), [](const std::string& word) { return word == ";" || word == "--"; });
+  std::vector<std::string> command(flag + 1, end);
+  arguments.erase(flag + 1, end == arguments.end() ? end : end + 1);
+  return command;
+}
+
+void add_input_flags(CLI::App& app, InputOptions& input) {
+  auto* trace = app.add_option("TRACE", input.trace, "The trace; - or none for standard input");
+  trace->type_name("");
+  app.option_defaults()->group("Input");
+  app.add_option("--file", input.trace, "The same as TRACE")->type_name("TRACE")->excludes(trace);
+
+  ReadOptions& reading = input.reading;
+  add_format(app, "--format", reading.format, "The trace's format, instead of detecting it");
+  app.add_option("--encoding", reading.encoding, "The trace's encoding, such as windows-1252")
+      ->type_name("NAME")
+      ->check([](const std::string& name) {
+        return is_known_encoding(name) ? "" : "unknown encoding; `iconv -l` lists them";
+      });
+  app.add_option_function<std::string>(
+         "--delimiter", [&](const std::string& text) { reading.delimiter = parse_delimiter(text); },
+         "What separates CSV cells, such as ';' or tab")
+      ->type_name("CHAR");
+  add_choice<std::optional<char>, char>(app, "--decimal", reading.decimal_mark,
+                                        {{"point", '.'}, {"comma", ','}},
+                                        "The decimal mark of numbers in CSV");
+  add_choice<bool, bool>(app, "--on-bad-input", input.skips_bad_input,
+                         {{"stop", false}, {"skip", true}},
+                         "Stop at a bad line (the default), or warn and go on");
+  add_size(app, "--max-line-length", reading.max_line_length, "The longest line allowed (64M)");
+}
+
+void add_joining_flags(CLI::App& app, InputOptions& input) {
+  app.option_defaults()->group("Joining a running system");
+  auto* past = app.add_option("--past", input.past_file, "Read these events before the trace");
+  past->type_name("FILE");
+  app.add_flag_callback(
+         "--past-command",
+         [&] {
+           if (input.past_command.empty())
+             throw CLI::ValidationError("--past-command needs a program");
+         },
+         "PROGRAM ARG...: the same, from a program's output; its words end at ';', -- or the end")
+      ->excludes(past);
+  app.add_option("--sequence", input.sequence_field,
+                 "An Int field that counts events: drop the overlap, report a gap")
+      ->type_name("FIELD");
+  app.add_flag("--follow", input.follows, "Keep reading TRACE as it grows, through rotation");
+}
+
+void add_output_flags(CLI::App& app, Options& options, std::vector<std::string>& only) {
+  OutputOptions& output = options.output;
+  app.option_defaults()->group("Output");
+  add_format(app, "--output-format", output.format, "The format of the rows (json)");
+  app.add_option("--only", only, "Print only these outputs")
+      ->type_name("A,B")
+      ->delimiter(',')
+      ->allow_extra_args(false);
+  const auto add_rows = [&](const std::string& flag, Rows rows, const std::string& help) {
+    return app.add_flag_callback(
+        flag, [&output, rows] { output.rows = rows; }, help);
+  };
+  auto* changes =
+      add_rows("--changes", Rows::Changes, "Print a row only if it differs from the last");
+  auto* last = add_rows("--last", Rows::Last, "Print only the last row")->excludes(changes);
+  add_rows("--quiet", Rows::None, "Print no rows, only alerts")->excludes(changes)->excludes(last);
+  app.add_flag("--stats", options.prints_stats, "Print counts, time and memory on standard error");
+}
+
+void add_settings_flags(CLI::App& app, Settings& settings) {
+  app.option_defaults()->group("History and adapters");
+  app.add_option("--history-dir", settings.history_directory, "Where to keep recalled events")
+      ->type_name("DIR");
+  add_size(app, "--history-limit", settings.history_limit, "Drop the oldest events beyond this");
+  const auto set_timeout = [&](double seconds) {
+    if (seconds >= 0.001 && seconds <= 1e6) {
+      settings.adapter_timeout = std::chrono::milliseconds(std::llround(seconds * 1000));
+    } else {
+      throw CLI::ValidationError("--adapter-timeout", "expected 0.001 to 1000000 seconds");
+    }
+  };
+  app.add_option_function<double>("--adapter-timeout", set_timeout,
+                                  "How long an adapter may be silent (30)")
+      ->type_name("SECONDS");
+}
+
+std::string describe_streams(const Program& program) {
+  std::string text = "Inputs:\n";
+  for (const Input& input : program.inputs) {
+    text += fmt::format("  {} :: {}\n", input.path, input.slot.shape->name);
+  }
+  text += "Outputs:\n";
+  for (const Field& output : program.outputs) {
+    text += fmt::format("  {} :: {}\n", output.name, output.slot.shape->name);
+  }
+  return text + "\nExit status: 0 no trigger fired, 1 one did, 2 bad flags or trace, 3 a fault.";
+}
+
+}  // namespace
+
+std::variant<Options, ExitStatus> parse_options(const Program& program,
+                                                std::vector<std::string> arguments) {
+  const std::string name = std::filesystem::path(arguments.front()).filename();
+  CLI::App app("Checks a trace of JSON or CSV events, and prints a row for each.", name);
+  app.footer(describe_streams(program));
+
+  Options options;
+  std::vector<std::string> only;
+  add_input_flags(app, options.input);
+  add_output_flags(app, options, only);
+  add_joining_flags(app, options.input);
+  add_settings_flags(app, options.settings);
+  try {
+    options.input.past_command = take_past_command(arguments);
+    app.parse(std::vector<std::string>(arguments.rbegin(), arguments.rend() - 1));
+    if (options.input.follows && options.input.trace == "-") {
+      throw CLI::ValidationError("--follow needs a file; standard input is always read to its end");
+    }
+    options.output.outputs = select_outputs(program.outputs, only);
+  } catch (const CLI::CallForHelp& help) {
+    app.exit(help);
+    return kNoAlerts;
+  } catch (const CLI::ParseError& error) {
+    fmt::print(stderr, "{}: {}\n--help lists the flags.\n", name, error.what());
+    return kBadInput;
+  }
+  options.input.reading.assumed_format = program.format;
+  return options;
+}
+
+}  // namespace lola

@@ -1,0 +1,176 @@
+#include <fmt/core.h>
+#include <sys/resource.h>
+
+#include <atomic>
+#include <filesystem>
+
+#include "io/interrupt.h"
+#include "lola/fault.h"
+#include "lola/program.h"
+#include "lola/render.h"
+#include "main/options.h"
+#include "main/printer.h"
+#include "main/read_ahead.h"
+#include "main/trace_input.h"
+
+namespace lola {
+namespace {
+
+// One run of a monitor over its input.
+class Run {
+ public:
+  Run(const Program& program, Options options)
+      : program_(program),
+        options_(std::move(options)),
+        context_(options_.settings),
+        printer_(options_.output) {
+    ReadOptions& reading = options_.input.reading;
+    reading.warn = warn;
+    if (options_.input.skips_bad_input) {
+      reading.skip = [this](const std::string& message) {
+        if (++bad_lines_ <= kMostWarnings) warn(message);
+      };
+    }
+  }
+
+  ExitStatus execute() {
+    attempt([&] { monitor_trace(); });
+    attempt([&] { printer_.finish(); });
+    for (const std::string& complaint : complaints_) print_message(printable(complaint));
+    if (const uint64_t count = bad_lines_; count > 0) {
+      warn(fmt::format(
+          "skipped bad input at {} line{}{}", count, count == 1 ? "" : "s",
+          count > kMostWarnings ? fmt::format("; the first {} are shown", kMostWarnings) : ""));
+    }
+    if (options_.prints_stats) print_stats();
+    return std::max(status_, printer_.alert_count() > 0 ? kAlerts : kNoAlerts);
+  }
+
+  // The signal that cut the trace short, or 0. A followed file has no other end.
+  int fatal_signal() const { return options_.input.follows ? 0 : signal_; }
+
+ private:
+  static constexpr uint64_t kMostWarnings = 100;
+
+  static void warn(const std::string& message) { print_message("warning: " + printable(message)); }
+
+  void monitor_trace() {
+    const auto reader = open_input(options_.input, program_.inputs, context_.settings());
+    ReadAhead input(*reader, program_.event, program_.inputs);
+    monitor_ = program_.start(context_);
+    while (const auto events = next_events(input)) {
+      if (events->count == 0) return monitor_->finish(printer_);
+      event_count_ += events->count;
+      monitor_->consume(events->first, events->count, printer_);
+      printer_.flush_alerts();
+    }
+    monitor_->idle(printer_);
+  }
+
+  // Nothing if the input has failed or been interrupted, which leaves the monitor sound.
+  std::optional<ReadAhead::Events> next_events(ReadAhead& input) {
+    std::optional<ReadAhead::Events> events;
+    const auto look = [&] {
+      throw_if_interrupted();
+      events = input.try_next();
+    };
+    while (attempt(look) && !events) {
+      monitor_->idle(printer_);
+      printer_.flush();
+      if (!attempt([&] { input.wait(); })) break;
+    }
+    return events;
+  }
+
+  // Does `work`, and records why if it does not get to its end.
+  template <class Work>
+  bool attempt(Work work) {
+    try {
+      work();
+      return true;
+    } catch (const OutputClosed&) {
+      return false;
+    } catch (const Interrupted& interrupted) {
+      signal_ = interrupted.signal;
+    } catch (const BadTrace& bad) {
+      complain(kBadInput, bad.message);
+    } catch (const Fault& fault) {
+      complain(kFault, fault.describe());
+    } catch (const std::bad_alloc&) {
+      complain(kFault, "fault: out of memory");
+    } catch (const std::exception& error) {
+      complain(kFault, Fault(error.what()).describe());
+    }
+    return false;
+  }
+
+  void complain(ExitStatus status, std::string message) {
+    status_ = std::max(status_, status);
+    complaints_.push_back(std::move(message));
+  }
+
+  void print_stats() const {
+    const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start_time_;
+    rusage usage{};
+    ::getrusage(RUSAGE_SELF, &usage);
+    print_message(fmt::format(
+        "events: {}, alerts: {}, seconds: {:.3f}, events/s: {:.0f}, peak memory: {:.1f} MiB",
+        event_count_, printer_.alert_count(), elapsed.count(),
+        static_cast<double>(event_count_) / elapsed.count(),
+        static_cast<double>(usage.ru_maxrss) / 1024));
+  }
+
+  const Program& program_;
+  Options options_;
+  Context context_;
+  Printer printer_;
+  std::unique_ptr<Monitor> monitor_;  // outlives the run, as it owns the row that --last prints
+
+  std::chrono::steady_clock::time_point start_time_ = std::chrono::steady_clock::now();
+  uint64_t event_count_ = 0;
+  std::atomic<uint64_t> bad_lines_ = 0;
+  ExitStatus status_ = kNoAlerts;
+  int signal_ = 0;
+  std::vector<std::string> complaints_;  // printed after the rows
+};
+
+std::string executable_directory() {
+  std::error_code ignored;
+  return std::filesystem::read_symlink("/proc/self/exe", ignored).parent_path();
+}
+
+int run(const Program& program, Options options) {
+  ExitStatus status = kNoAlerts;
+  int signal = 0;
+  {
+    const SignalGuard guard;
+    Run run(program, std::move(options));
+    status = run.execute();
+    signal = run.fatal_signal();
+  }
+  // Now that all is cleaned up, die of it, so that a shell knows that the trace was not finished.
+  if (signal != 0) std::raise(signal);
+  return status;
+}
+
+}  // namespace
+
+int run_main(const Program& program, int argc, const char* const* argv,
+             std::optional<std::string> program_directory) {
+  auto parsed = parse_options(program, {argv, argv + argc});
+  if (const auto* status = std::get_if<ExitStatus>(&parsed)) return *status;
+  Options& options = std::get<Options>(parsed);
+  options.settings.program_directory =
+      program_directory ? std::move(*program_directory) : executable_directory();
+
+  auto work = [&] { return run(program, std::move(options)); };
+  try {
+    return on_deep_stack([](void* state) { return (*static_cast<decltype(work)*>(state))(); },
+                         &work);
+  } catch (const std::bad_alloc&) {
+    print_message("fault: out of memory");
+    return kFault;
+  }
+}
+
+}  // namespace lola
