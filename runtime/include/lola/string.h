@@ -58,6 +58,23 @@ class String {
     bytes_[kInlineCapacity] = static_cast<char>(text.size());
   }
 
+  // The same, and faster, where 32 bytes can be read from the start of `text` whatever its size.
+  void assign_padded(std::string_view text) {
+    if (text.size() > kInlineCapacity || !is_inline()) return assign(text);
+    using Half = signed char __attribute__((vector_size(16)));
+    constexpr Half kIndices{0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+    const auto size = static_cast<signed char>(text.size());
+    Half low;
+    Half high;
+    std::memcpy(&low, text.data(), sizeof low);
+    std::memcpy(&high, text.data() + sizeof low, sizeof high);
+    low &= kIndices < size;
+    high &= kIndices + 16 < size;
+    std::memcpy(bytes_, &low, sizeof low);
+    std::memcpy(bytes_ + sizeof low, &high, sizeof high);
+    bytes_[kInlineCapacity] = size;
+  }
+
   std::string_view view() const {
     if (is_inline()) return {bytes_, static_cast<size_t>(bytes_[kInlineCapacity])};
     return {reinterpret_cast<const char*>(word(0)), word(1)};

@@ -119,6 +119,7 @@ std::unique_ptr<ByteSource> open_standard_input() {
   const std::string name = "<stdin>";
   const int descriptor = ::fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
   if (descriptor < 0) fail_to("open", name);
+  ::fcntl(descriptor, F_SETPIPE_SZ, 1 << 20);  // a fast writer then wakes us less often
   return std::make_unique<File>(descriptor, name);
 }
 

@@ -2,11 +2,10 @@
 
 #include <fmt/core.h>
 
+#include "io/filter.h"
 #include "io/mismatch.h"
-#include "io/numbers.h"
 #include "io/shapes.h"
 #include "io/text.h"
-#include "lola/string.h"
 
 namespace lola {
 namespace {
@@ -36,10 +35,14 @@ const Slot& inner_slot(const Shape& maybe_or_wrapper) {
   return maybe_or_wrapper.variants.back().fields[0].slot;
 }
 
-bool holds_text(const Shape& boxed) {
+bool means_nothing(std::string_view cell, const Shape& boxed) {
   const Shape& shape = unboxed(boxed);
-  if (shape.kind == Kind::Maybe || is_wrapper(shape)) return holds_text(*inner_slot(shape).shape);
-  return shape.kind == Kind::String;
+  if (shape.kind == Kind::Maybe || is_wrapper(shape))
+    return means_nothing(cell, *inner_slot(shape).shape);
+  if (shape.kind == Kind::String) return cell.empty();
+  const std::string_view word = trimmed(cell);
+  const bool is_constructor = std::ranges::count(shape.variants, word, &Variant::name) > 0;
+  return word.empty() || (equal_ignoring_case(word, "null") && !is_constructor);
 }
 
 // The first of `stop` or a control character, past any UTF-8 characters.
@@ -67,12 +70,20 @@ const char* skip_cell(const char* text, char delimiter) {
   return text;
 }
 
-CellReader::CellReader(const Shape& shape, char delimiter, std::optional<char> decimal_mark,
-                       Recode recode)
+CellReader::CellReader(const Shape& shape, const CellOptions& options)
     : shape_(shape),
-      delimiter_(delimiter),
-      numbers_(delimiter, decimal_mark),
-      recode_(std::move(recode)) {}
+      options_(options),
+      form_(form_of(shape)),
+      delimiter_(options.delimiter),
+      delimiters_(splat(options.delimiter)),
+      numbers_(options) {}
+
+CellReader::Form CellReader::form_of(const Shape& shape) {
+  if (shape.kind == Kind::Int) return Form::Int;
+  if (shape.kind == Kind::Double) return Form::Double;
+  if (shape.kind == Kind::String) return Form::String;
+  return is_enumeration(shape) ? Form::Constructor : Form::Other;
+}
 
 const char* CellReader::scan(const char* text, const Shape& shape, void* object) {
   if (shape.kind == Kind::Box) return scan(text, unboxed(shape), open_boxes(shape, object));
@@ -81,7 +92,7 @@ const char* CellReader::scan(const char* text, const Shape& shape, void* object)
     const char* end = scan_text(text, content);
     if (end == nullptr) return nullptr;
     if (shape.kind != Kind::String) return select_named(shape, object, content) ? end : nullptr;
-    static_cast<String*>(object)->assign(content);
+    static_cast<String*>(object)->assign_padded(content);
     return end;
   }
   if (shape.kind == Kind::Maybe) {
@@ -103,11 +114,8 @@ const char* CellReader::scan(const char* text, const Shape& shape, void* object)
   if (shape.kind == Kind::Int) {
     end = scan_int(text, *static_cast<Int*>(object));
   } else if (shape.kind == Kind::Double) {
-    // No text has this mark, so a fraction stops the scan until `parse` has settled the real one.
-    constexpr char kNoMark = '0';
-    const char mark = numbers_.mark().value_or(kNoMark);
-    end = scan_double(text, *static_cast<double*>(object),
-                      mark == delimiter_ && !is_quoted ? kNoMark : mark);
+    end =
+        scan_double(text, *static_cast<double*>(object), is_quoted ? numbers_.mark() : bare_mark());
   } else if (shape.kind == Kind::Bool) {
     end = scan_bool_cell(text, *static_cast<bool*>(object));
   } else if (is_quoted) {
@@ -133,7 +141,13 @@ const char* CellReader::scan_json(const char* text, void* object) {
 
 void CellReader::parse(std::string_view cell, void* object) {
   if (is_utf8(cell)) return parse(cell, shape_, object);
-  parse(recode_(cell), shape_, object);
+  const std::optional<std::string> recoded = from_windows_1252(cell);
+  if (!recoded ||
+      !options_.warn(
+          "the text is not UTF-8, so it is read as Windows-1252; --encoding names another")) {
+    throw not_utf8();
+  }
+  parse(*recoded, shape_, object);
 }
 
 void CellReader::parse(std::string_view cell, const Shape& shape, void* object) {
@@ -141,8 +155,7 @@ void CellReader::parse(std::string_view cell, const Shape& shape, void* object) 
   if (shape.kind == Kind::String) return static_cast<String*>(object)->assign(cell);
   const std::string_view word = trimmed(cell);
   if (shape.kind == Kind::Maybe) {
-    const bool is_nothing =
-        holds_text(shape) ? cell.empty() : word.empty() || word == "null" || word == "NULL";
+    const bool is_nothing = means_nothing(cell, shape);
     select_variant(shape, object, is_nothing ? kNothing : kJust);
     if (is_nothing) return;
   }

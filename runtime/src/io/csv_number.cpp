@@ -43,18 +43,25 @@ std::string plain(std::string_view cell, char mark) {
 }  // namespace
 
 char NumberStyle::mark_of(std::string_view cell, bool is_int) const {
-  if (is_given_) return *mark_;
+  if (options_.decimal_mark) return mark_;
   const char last = cell[cell.find_last_of(".,")];
   const bool is_repeated = std::ranges::count(cell, last) > 1;
   const char mark = is_repeated ? other_mark(last) : last;
   if (mark_ == mark || !parse_double(plain(cell, mark))) return mark;
-  if (mark_) ask_for_flag(cell, "does not have the decimal mark of the numbers above it");
+  if (mark_ != kNoMark)
+    ask_for_flag(cell, "does not have the decimal mark of the numbers above it");
 
-  // 1.234 and 1,234 have two readings. A mark that is usual beside the delimiter is taken as the
-  // decimal one, except that an Int would hardly be written with three decimals.
-  const bool has_two_readings = !is_repeated && is_grouped(cell, last);
-  const bool is_usual = mark == '.' ? delimiter_ == ',' || !is_int : delimiter_ == ';' && !is_int;
-  if (has_two_readings && !is_usual) ask_for_flag(cell, "may have decimals or thousands");
+  // Only a number such as 1.234 or 1,234 has two readings.
+  if (is_repeated || !is_grouped(cell, last)) return mark;
+  const char delimiter = options_.delimiter;
+  if (mark == '.' && delimiter == ',') return mark;
+  // An Int would hardly be written with three decimals, and a decimal comma goes with semicolons.
+  if (is_int || (mark == ',' && delimiter != ';'))
+    ask_for_flag(cell, "may have decimals or thousands");
+  if (mark == '.' && delimiter == ';') {
+    options_.warn(
+        "a point is read as the decimal mark; if it separates thousands, pass --decimal comma");
+  }
   return mark;
 }
 

@@ -3,9 +3,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <set>
 
 #include "io/csv_table.h"
-#include "io/filter.h"
 #include "io/record_decoder.h"
 #include "io/shapes.h"
 #include "io/text.h"
@@ -23,12 +23,7 @@ class CsvRecords : public RecordDecoder {
     if (!table_ || row_.has_begun()) return 0;
     const char* const begin = window_.text().data();
     const char* next = begin;
-    size_t count = 0;
-    for (; count < events.capacity; ++count) {
-      const char* end = table_->scan(next, events[count]);
-      if (end == nullptr || static_cast<size_t>(end - next) > options_.max_line_length) break;
-      next = end;
-    }
+    const size_t count = table_->scan(next, events, options_.max_line_length);
     window_.consume(next - begin, count);
     if (count > 0) record_line_ = window_.line() - 1;
     return count;
@@ -64,16 +59,17 @@ class CsvRecords : public RecordDecoder {
   // False if the row is no event.
   bool decode_row(void* event) {
     if (!row_.flaw().empty()) throw Mismatch(std::string(row_.flaw()));
-    const size_t width = row_.cells().size();
-    const bool is_full = width > 1 && width == table_->header().names.size();
-    if (row_.is_blank() && !(is_full && table_->reads_empty_rows())) return false;
+    const bool is_blank = row_.is_blank();
+    if (is_blank && row_.cells().size() == 1 && !row_.has_quotes()) return false;
     try {
       table_->parse(row_.cells(), event);
-      return true;
     } catch (const Mismatch&) {
-      if (!repeats_header()) throw;
-      return false;
+      if (is_blank || repeats_header()) return false;
+      throw;
     }
+    if (!is_blank || row_.has_quotes() || table_->reads_empty_rows()) return true;
+    warn(R"(rows of empty cells are skipped; write "" for an empty String)");
+    return false;
   }
 
   // As where two files were joined.
@@ -87,7 +83,9 @@ class CsvRecords : public RecordDecoder {
   bool find_header() {
     while (!window_.text().empty()) {
       record_line_ = window_.line();
-      const auto reading = search_.read_row(window_.text(), window_.is_final());
+      const auto reading = window_.has_line_end()
+                               ? search_.read_row(window_.text(), window_.is_final())
+                               : std::nullopt;
       check_length(reading ? reading->length : window_.text().size());
       if (!reading) return false;
       consume_row(reading->length);
@@ -113,34 +111,27 @@ class CsvRecords : public RecordDecoder {
 
   void adopt(const CsvHeader& header) {
     for (const CsvBinding& binding : header.bindings) {
-      if (options_.warn && !binding.column && is_maybe(*binding.slot.shape)) {
-        options_.warn(fmt::format("{}: there is no column \"{}\", so it is always Nothing",
-                                  position(), binding.path));
+      if (!binding.column && is_maybe(*binding.slot.shape)) {
+        warn(fmt::format("there is no column \"{}\", so it is always Nothing", binding.path));
       }
     }
     row_ = CsvRow(header.dialect);
-    table_.emplace(header, schema_, options_.decimal_mark,
-                   [this](std::string_view cell) { return recode(cell); });
+    table_.emplace(header, schema_,
+                   CellOptions{header.dialect.delimiter, options_.decimal_mark,
+                               [this](const std::string& warning) { return warn(warning); }});
   }
 
-  std::string recode(std::string_view cell) {
-    std::optional<std::string> text = options_.warn ? from_windows_1252(cell) : std::nullopt;
-    if (!text) {
-      throw Mismatch("the text is not UTF-8; name its encoding, as in --encoding windows-1251");
-    }
-    if (!std::exchange(has_recoded_, true)) {
-      options_.warn(fmt::format(
-          "{}: the text is not UTF-8, so it is read as Windows-1252; --encoding names another",
-          position()));
-    }
-    return std::move(*text);
+  bool warn(const std::string& warning) {
+    if (!options_.warn) return false;
+    if (warnings_.insert(warning).second) options_.warn(fmt::format("{}: {}", position(), warning));
+    return true;
   }
 
   Schema schema_;
   HeaderSearch search_;
   std::optional<CsvTable> table_;
   CsvRow row_;
-  bool has_recoded_ = false;
+  std::set<std::string> warnings_;  // each is given once
 };
 
 }  // namespace

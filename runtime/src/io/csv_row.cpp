@@ -25,7 +25,12 @@ void CsvRow::take(char byte) {
       contents_ += byte;
     }
   } else if (byte == dialect_.delimiter) {
-    cell_ends_.push_back(contents_.size());
+    constexpr size_t kMostCells = 1'000'000;
+    if (cell_ends_.size() + 1 < kMostCells) {
+      cell_ends_.push_back(contents_.size());
+    } else {
+      flaw_ = "the row has more than a million cells";
+    }
     state_ = State::CellStart;
   } else if (byte == '"' && (state_ == State::CellStart || state_ == State::AfterQuote)) {
     if (state_ == State::AfterQuote) contents_ += byte;
@@ -60,9 +65,6 @@ void CsvRow::clear() {
   cell_ends_.clear();
 }
 
-// A lone "" is how a table of one column writes an empty cell.
-bool CsvRow::is_blank() const {
-  return trimmed(contents_).empty() && flaw_.empty() && !(has_quotes_ && cell_ends_.empty());
-}
+bool CsvRow::is_blank() const { return trimmed(contents_).empty() && flaw_.empty(); }
 
 }  // namespace lola

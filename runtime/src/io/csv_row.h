@@ -30,8 +30,9 @@ class CsvRow {
 
   // Without their quotes.
   std::span<const std::string_view> cells() const { return cells_; }
-  // Nothing but delimiters and spaces.
+  // No cell holds more than spaces.
   bool is_blank() const;
+  bool has_quotes() const { return has_quotes_; }
   // What is wrong with the row's quotes, or nothing.
   std::string_view flaw() const { return flaw_; }
 

@@ -12,6 +12,11 @@ bool is_lacking(const CsvBinding& binding) {
   return !binding.column && !is_maybe(*binding.slot.shape);
 }
 
+bool may_be_blank(const char* row, char delimiter) {
+  while (*row == delimiter || *row == '"' || *row == ' ' || *row == '\t') ++row;
+  return *row == '\n' || *row == '\r';
+}
+
 const char* skip_line_break(const char* text) {
   if (*text == '\r') ++text;
   return *text == '\n' ? text + 1 : nullptr;
@@ -19,9 +24,8 @@ const char* skip_line_break(const char* text) {
 
 }  // namespace
 
-CsvTable::CsvTable(CsvHeader header, Schema schema, std::optional<char> decimal_mark,
-                   const CellReader::Recode& recode)
-    : header_(std::move(header)), schema_(schema), decimal_mark_(decimal_mark), recode_(recode) {
+CsvTable::CsvTable(CsvHeader header, Schema schema, CellOptions options)
+    : header_(std::move(header)), schema_(schema), options_(std::move(options)) {
   std::vector<std::vector<Use>> uses(header_.names.size());
   for (size_t i = 0; i < schema.size(); ++i) {
     const CsvBinding& binding = header_.bindings[i];
@@ -44,7 +48,7 @@ CsvTable::Part CsvTable::plan(const CsvBinding& binding, size_t base,
   const Shape& shape = *binding.slot.shape;
   const size_t offset = base + binding.slot.offset;
   if (binding.column) {
-    part.reader = &readers_.emplace_back(shape, header_.dialect.delimiter, decimal_mark_, recode_);
+    part.reader = &readers_.emplace_back(shape, options_);
     uses[*binding.column].push_back({part.reader, offset, true});
   } else if (binding.fields.empty()) {
     nothings_.push_back({&shape, offset});
@@ -55,12 +59,10 @@ CsvTable::Part CsvTable::plan(const CsvBinding& binding, size_t base,
   return part;
 }
 
-const char* CsvTable::scan(const char* text, void* event) {
+[[gnu::always_inline]] inline const char* CsvTable::scan_row(const char* text, void* event) {
   const auto [delimiter, is_padded] = header_.dialect;
-  // What may be a blank row is left to the general path.
-  const char* first = text;
-  while (*first == delimiter || *first == '"' || *first == ' ' || *first == '\t') ++first;
-  if (!can_scan_ || *first == '\n' || *first == '\r') return nullptr;
+  const bool starts_blank = *text <= ' ' || *text == '"' || *text == delimiter;
+  if (starts_blank && may_be_blank(text, delimiter)) return nullptr;
 
   for (const Use *use = uses_.data(), *last = &uses_.back();; ++use) {
     while (is_padded && *text == ' ') ++text;
@@ -77,6 +79,19 @@ const char* CsvTable::scan(const char* text, void* event) {
   for (const Slot& slot : nothings_) set_nothing(*slot.shape, at(event, slot.offset));
   for (const auto& [slot, is_absent] : absences_) set_bool(slot, event, is_absent);
   return text;
+}
+
+size_t CsvTable::scan(const char*& text, EventSpan events, size_t max_length) {
+  if (!can_scan_) return 0;
+  const char* next = text;
+  size_t count = 0;
+  for (; count < events.capacity; ++count) {
+    const char* end = scan_row(next, events[count]);
+    if (end == nullptr || static_cast<size_t>(end - next) > max_length) break;
+    next = end;
+  }
+  text = next;
+  return count;
 }
 
 void CsvTable::parse(std::span<const std::string_view> cells, void* event) {

@@ -12,16 +12,15 @@ namespace lola {
 // Turns the rows under one header into events.
 class CsvTable {
  public:
-  CsvTable(CsvHeader header, Schema schema, std::optional<char> decimal_mark,
-           const CellReader::Recode& recode);
+  CsvTable(CsvHeader header, Schema schema, CellOptions options);
 
   const CsvHeader& header() const { return header_; }
 
   // Whether a row of empty cells is an event, rather than a spacer.
   bool reads_empty_rows() const { return reads_empty_rows_; }
 
-  // Reads a row in the usual spelling from padded text, and returns the start of the next, or null.
-  const char* scan(const char* text, void* event);
+  // Reads rows in the usual spelling from padded text, moves past them and returns their number.
+  size_t scan(const char*& text, EventSpan events, size_t max_length);
 
   // Throws Mismatch.
   void parse(std::span<const std::string_view> cells, void* event);
@@ -40,13 +39,13 @@ class CsvTable {
     std::vector<Part> fields;
   };
 
+  const char* scan_row(const char* text, void* event);
   Part plan(const CsvBinding& binding, size_t base, std::vector<std::vector<Use>>& uses);
   static void parse_part(const Part& part, std::span<const std::string_view> cells, void* parent);
 
   CsvHeader header_;
   Schema schema_;
-  std::optional<char> decimal_mark_;
-  CellReader::Recode recode_;
+  CellOptions options_;
   std::deque<CellReader> readers_;
   std::vector<Part> parts_;  // one per input
   bool reads_empty_rows_ = true;

@@ -4,6 +4,7 @@
 #include <cerrno>
 
 #include "io/filter.h"
+#include "io/text.h"
 
 namespace lola {
 namespace {
@@ -56,12 +57,13 @@ const char* wide_encoding(std::string_view head) {
   return nullptr;
 }
 
-// Accents stand among plain letters; in other alphabets, whole words are outside ASCII.
+// Accents stand among plain letters; in other alphabets, whole words are outside ASCII. Text that
+// is UTF-8 in part is damaged, not in another encoding.
 bool looks_western(std::string_view text) {
   size_t run = 0;
-  for (const char byte : text) {
-    run = (byte & 0x80) != 0 ? run + 1 : 0;
-    if (run > 2) return false;
+  for (; !text.empty(); text.remove_prefix(1)) {
+    run = (text[0] & 0x80) != 0 ? run + 1 : 0;
+    if (run > 2 || utf8_length(text) > 1) return false;
   }
   return true;
 }

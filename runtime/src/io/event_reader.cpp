@@ -44,10 +44,8 @@ std::optional<Format> detect_format(const TextWindow& window, const ReadOptions&
   if (line_end == sample.npos && !is_enough) return std::nullopt;
   if (const auto named = format_of_name(window.source().name())) return named;
   const std::string_view line = sample.substr(0, line_end);
-  if (line.ends_with('}') || line.ends_with(']'))
-    return options.assumed_format.value_or(Format::Csv);
-  if (line.find_first_of(",;\t") != line.npos) return Format::Csv;
-  return options.assumed_format.value_or(Format::Csv);
+  const bool is_table = line.find_first_of(",;\t") != line.npos && !line.ends_with('}');
+  return is_table ? Format::Csv : options.assumed_format.value_or(Format::Csv);
 }
 
 class TextReader : public EventReader {

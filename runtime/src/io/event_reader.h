@@ -22,7 +22,7 @@ struct ReadOptions {
   uint64_t max_line_length = uint64_t{64} << 20;
   // If set, is told of each bad line, which is then skipped instead of ending the trace.
   Report skip;
-  // If set, is told of each guess that is likely but not certain. If not, none is made.
+  // If set, is told of readings that are likely but not certain. If not, no encoding is guessed.
   Report warn;
 };
 

@@ -1,6 +1,7 @@
 #include "io/interrupt.h"
 
 #include <poll.h>
+#include <unistd.h>
 
 #include <atomic>
 #include <cerrno>
@@ -13,7 +14,14 @@ std::atomic<int> received_signal = 0;
 // A signal that arrives just before a wait, or on another thread, is noticed within this time.
 constexpr int kRecheckMilliseconds = 250;
 
-void record(int signal) { received_signal = signal; }
+constexpr unsigned kGraceSeconds = 5;
+
+void request_stop(int signal) {
+  received_signal = signal;
+  ::alarm(kGraceSeconds);
+}
+
+void force_stop(int alarm) { std::raise(received_signal != 0 ? received_signal.load() : alarm); }
 
 // Unlike SIG_IGN, a handler is not inherited by the adapters that the monitor starts.
 void ignore(int /*signal*/) {}
@@ -25,15 +33,16 @@ SignalGuard::SignalGuard() {
   for (size_t i = 0; i < std::size(kSignals); ++i) {
     ::sigaction(kSignals[i], nullptr, &previous_[i]);
     if (previous_[i].sa_handler == SIG_IGN) continue;
-    const bool stops = kSignals[i] == SIGINT || kSignals[i] == SIGTERM;
+    const bool fails_write = kSignals[i] == SIGPIPE || kSignals[i] == SIGXFSZ;
     struct sigaction action {};
-    action.sa_handler = stops ? record : ignore;
-    action.sa_flags = SA_RESTART | (stops ? SA_RESETHAND : 0);
+    action.sa_handler = fails_write ? ignore : kSignals[i] == SIGALRM ? force_stop : request_stop;
+    action.sa_flags = SA_RESTART | (fails_write ? 0 : SA_RESETHAND);
     ::sigaction(kSignals[i], &action, nullptr);
   }
 }
 
 SignalGuard::~SignalGuard() {
+  if (received_signal != 0) ::alarm(0);
   for (size_t i = 0; i < std::size(kSignals); ++i) ::sigaction(kSignals[i], &previous_[i], nullptr);
   received_signal = 0;
 }

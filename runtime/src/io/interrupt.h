@@ -13,8 +13,9 @@ struct Interrupted : std::exception {
   int signal;
 };
 
-// While one exists, the first SIGINT or SIGTERM becomes an Interrupted from the functions below (a
-// second is fatal as usual), and a closed pipe or a file-size limit merely fails a write.
+// While one exists, SIGINT or SIGTERM becomes an Interrupted from the functions below. It is fatal
+// as usual if it comes again or the guard outlasts it by five seconds. A closed pipe or a limit on
+// file size merely fails a write.
 class SignalGuard {
  public:
   SignalGuard();
@@ -23,7 +24,7 @@ class SignalGuard {
   SignalGuard& operator=(const SignalGuard&) = delete;
 
  private:
-  static constexpr int kSignals[] = {SIGINT, SIGTERM, SIGPIPE, SIGXFSZ};
+  static constexpr int kSignals[] = {SIGINT, SIGTERM, SIGPIPE, SIGXFSZ, SIGALRM};
   struct sigaction previous_[std::size(kSignals)] = {};
 };
 

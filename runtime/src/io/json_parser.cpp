@@ -71,7 +71,7 @@ template <Quotes Style>
     case Action::String: {
       std::string_view content;
       end = scan_string<Style>(text, content);
-      if (end != nullptr) static_cast<String*>(object)->assign(content);
+      if (end != nullptr) static_cast<String*>(object)->assign_padded(content);
       break;
     }
     case Action::Scalar:

@@ -68,7 +68,14 @@ class JsonRecords : public RecordDecoder {
       }
       if (text[0] == '{' && place_ != Place::AfterElement) return decode_object(event);
       if (kByteOrderMark.starts_with(text) && !window_.is_final()) return false;
-      if (text.starts_with(kByteOrderMark)) {
+      if (text[0] == '[' && place_ == Place::Outside && !has_bare_objects_) {
+        const std::string_view ahead = text.substr(1, kLookAhead);
+        const std::string_view inside = trimmed(ahead);
+        if (inside.empty() && may_grow(ahead)) return false;
+        if (!inside.empty() && inside[0] != '{' && inside[0] != ']') return reject_line();
+        place_ = Place::AtStart;
+        window_.consume(1);
+      } else if (text.starts_with(kByteOrderMark)) {
         window_.consume(kByteOrderMark.size());  // of a file that was appended to another
       } else if (const auto next = place_after(text[0])) {
         place_ = *next;
@@ -84,6 +91,13 @@ class JsonRecords : public RecordDecoder {
   enum class Place { Outside, AtStart, AfterElement, AfterComma };
 
   static constexpr std::string_view kByteOrderMark = "\uFEFF";
+
+  // How far past blanks to look for what follows an object or a bracket.
+  static constexpr size_t kLookAhead = 4096;
+
+  bool may_grow(std::string_view ahead) const {
+    return ahead.size() < kLookAhead && !window_.is_final();
+  }
 
   size_t decode_lines(EventSpan events) {
     const char* const begin = window_.text().data();
@@ -130,8 +144,6 @@ class JsonRecords : public RecordDecoder {
   }
 
   std::optional<Place> place_after(char byte) const {
-    // Once there have been events, a bracket starts a bad line, not an array of more.
-    if (byte == '[' && place_ == Place::Outside && !has_bare_objects_) return Place::AtStart;
     if (byte == ',' && place_ == Place::AfterElement) return Place::AfterComma;
     if (byte == ']' && (place_ == Place::AtStart || place_ == Place::AfterElement)) {
       return Place::Outside;
@@ -149,15 +161,12 @@ class JsonRecords : public RecordDecoder {
     size_t consumed = length;
     if (place_ == Place::Outside) {
       // An event counts only once it is known that no junk follows it on its line.
-      const size_t follower = text.find_first_not_of(" \t", length);
-      if (follower != text.npos && std::string_view("\r\n{").find(text[follower]) == text.npos) {
+      const std::string_view rest = text.substr(length, kLookAhead);
+      const size_t follower = rest.find_first_not_of(" \t");
+      if (follower == rest.npos && may_grow(rest)) return false;
+      if (follower != rest.npos && std::string_view("\r\n{").find(rest[follower]) == rest.npos) {
         return reject_line(length);
       }
-      if (follower == text.npos && !window_.is_final()) {
-        check_length(text.size());
-        return false;
-      }
-      const std::string_view rest = text.substr(length);
       consumed += rest.starts_with("\r\n") ? 2 : rest.starts_with('\n') ? 1 : 0;
       has_bare_objects_ = true;
     } else {
@@ -172,9 +181,11 @@ class JsonRecords : public RecordDecoder {
   // Refuses everything up to the end of the line that `start` is in, or asks for the rest of it.
   bool reject_line(size_t start = 0) {
     const std::string_view text = window_.text();
-    const size_t end = std::min(text.find('\n', start), text.size());
+    const size_t end = window_.has_line_end(start)
+                           ? std::min(text.find_first_of("\r\n", start), text.size())
+                           : text.size();
     check_length(end);
-    if (end == text.size() && !window_.is_final()) return false;
+    if (!window_.has_line_end(start)) return false;
 
     const std::string found = excerpt(trimmed(text.substr(start, end - start)));
     std::string_view expected =
@@ -189,7 +200,7 @@ class JsonRecords : public RecordDecoder {
   JsonParser parser_;
   ObjectMeasure measure_;
   Place place_ = Place::Outside;
-  bool has_bare_objects_ = false;
+  bool has_bare_objects_ = false;  // after which a bracket starts a bad line, not an array
 };
 
 }  // namespace

@@ -109,7 +109,7 @@ const char* scan_scalar(const char* text, const Shape& shape, void* object) {
       return scan_double(text, *static_cast<double*>(object));
     case Kind::String:
       text = scan_string<Style>(text, content);
-      if (text != nullptr) static_cast<String*>(object)->assign(content);
+      if (text != nullptr) static_cast<String*>(object)->assign_padded(content);
       return text;
     case Kind::Data:
       text = scan_string<Style>(text, content);

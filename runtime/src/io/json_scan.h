@@ -35,7 +35,7 @@ const char* skip_utf8(const char* stop);
 
 // A string without escapes.
 template <Quotes Style>
-const char* scan_string(const char* text, std::string_view& content) {
+[[gnu::always_inline]] inline const char* scan_string(const char* text, std::string_view& content) {
   constexpr std::string_view kQuote = Style == Quotes::Single ? "\"" : "\"\"";
   const char* begin = skip_word(text, kQuote);
   if (begin == nullptr) return nullptr;

@@ -85,9 +85,8 @@ class JsonTokenizer::Walker {
   void check(simdjson::error_code error) const {
     if (error == simdjson::SUCCESS) return;
     if (error == simdjson::MEMALLOC) throw std::bad_alloc();
-    if (error == simdjson::UTF8_ERROR) {
-      throw Mismatch("the text is not UTF-8; name its encoding, as in --encoding windows-1252");
-    }
+    if (error == simdjson::UTF8_ERROR) throw not_utf8();
+    if (error == simdjson::UNCLOSED_STRING) throw cut_short();
     if (error == simdjson::STRING_ERROR) throw Mismatch("a JSON string holds an invalid escape");
     if (error == simdjson::UNESCAPED_CHARS) {
       throw Mismatch("a JSON string holds a control character that is not escaped");
@@ -96,11 +95,11 @@ class JsonTokenizer::Walker {
   }
 
   [[noreturn]] void reject() const {
-    if (trimmed(rest()).empty()) {
-      throw Mismatch(fmt::format("the JSON is cut short: {}", excerpt(json_)));
-    }
+    if (trimmed(rest()).empty()) throw cut_short();
     throw Mismatch(fmt::format("invalid JSON at: {}", excerpt(rest())));
   }
+
+  Mismatch cut_short() const { return Mismatch("the JSON is cut short: " + excerpt(json_)); }
 
   std::string_view rest() const { return {std::min(reached_, json_.end()), json_.end()}; }
 

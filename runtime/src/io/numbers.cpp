@@ -94,8 +94,22 @@ const char* detail::scan_long_int(const char* text, Int& value) {
 }
 
 const char* detail::scan_long_double(const char* text, double& value, char decimal_mark) {
-  const char* end = skip_number(text, decimal_mark);
-  if (end == nullptr) return nullptr;
+  const bool is_negative = *text == '-';
+  const char* begin = text + (is_negative ? 1 : 0);
+  uint64_t mantissa = 0;
+  const char* point = scan_digits(begin, mantissa);
+  if (!is_whole_part(begin, point)) return nullptr;
+  const bool has_fraction = *point == decimal_mark;
+  const char* end = has_fraction ? scan_digits(point + 1, mantissa) : point;
+  const size_t decimals = has_fraction ? end - point - 1 : 0;
+  if (has_fraction && decimals == 0) return nullptr;
+  if (is_exponent(*end)) {
+    end = skip_number(text, decimal_mark);
+    if (end == nullptr) return nullptr;
+  } else if (point - begin + decimals <= kExactDigits) {
+    value = exact_double(is_negative, mantissa, decimals);
+    return end;
+  }
   const fast_float::parse_options options(fast_float::chars_format::general, decimal_mark);
   fast_float::from_chars_advanced(text, end, value, options);
   return std::isinf(value) ? nullptr : end;

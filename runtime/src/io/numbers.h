@@ -34,23 +34,48 @@ inline constexpr auto kPowersOfTen = [] {
   return powers;
 }();
 
-// Appends a run of digits to `value`, which may wrap. Eight are taken at a time, since a branch
+inline constexpr uint64_t kEachByte = 0x0101010101010101;
+
+// Eight characters, with each digit turned into its value. They are taken together because a branch
 // per digit would mispredict whenever a field's length changes.
+inline uint64_t load_digits(const char* text) { return load<uint64_t>(text) ^ ('0' * kEachByte); }
+
+// The top bit of each byte that is no digit. A byte outside ASCII may also mark the next.
+inline uint64_t non_digits(uint64_t digits) {
+  return ((digits + (0x80 - 10) * kEachByte) | digits) & (0x80 * kEachByte);
+}
+
+inline size_t first_marked(uint64_t marks) { return std::countr_zero(marks) / 8U; }
+
+// The number that the first one to eight digits make.
+inline uint64_t value_of(uint64_t digits, size_t count) {
+  digits <<= 64 - 8 * count;
+  digits = (digits * (1 + (10 << 8)) >> 8) & 0x00FF00FF00FF00FF;
+  digits = (digits * (1 + (100 << 16)) >> 16) & 0x0000FFFF0000FFFF;
+  return digits * (1 + (uint64_t{10000} << 32)) >> 32;
+}
+
+// Appends a run of digits to `value`, which may wrap.
 inline const char* scan_digits(const char* text, uint64_t& value) {
-  constexpr uint64_t kEachByte = 0x0101010101010101;
-  for (;;) {
-    uint64_t digits = load<uint64_t>(text) ^ ('0' * kEachByte);
-    const uint64_t above_nine = ((digits + (0x80 - 10) * kEachByte) | digits) & (0x80 * kEachByte);
-    const size_t count = std::countr_zero(above_nine) / 8;
-    if (count == 0) return text;
-    digits <<= 64 - 8 * count;
-    digits = (digits * 10 + (digits >> 8)) & 0x00FF00FF00FF00FF;
-    digits = (digits * 100 + (digits >> 16)) & 0x0000FFFF0000FFFF;
-    digits = (digits * 10000 + (digits >> 32)) & 0x00000000FFFFFFFF;
-    value = value * kPowersOfTen[count] + digits;
-    if (count < 8) return text + count;
-    text += 8;
+  for (;; text += 8) {
+    const uint64_t digits = load_digits(text);
+    const uint64_t marks = non_digits(digits);
+    if (marks == 0) {
+      value = value * kPowersOfTen[8] + value_of(digits, 8);
+      continue;
+    }
+    const size_t count = first_marked(marks);
+    if (count > 0) value = value * kPowersOfTen[count] + value_of(digits, count);
+    return text + count;
   }
+}
+
+// Up to fifteen digits, both operands are exact, so the division's one rounding is the right one.
+inline constexpr size_t kExactDigits = 15;
+inline double exact_double(bool is_negative, uint64_t mantissa, size_t decimals) {
+  const double magnitude =
+      static_cast<double>(static_cast<Int>(mantissa)) / static_cast<double>(kPowersOfTen[decimals]);
+  return is_negative ? -magnitude : magnitude;
 }
 
 // JSON wants a digit, and no leading zero.
@@ -63,7 +88,7 @@ const char* scan_long_double(const char* text, double& value, char decimal_mark)
 
 }  // namespace detail
 
-inline const char* scan_int(const char* text, Int& value) {
+[[gnu::always_inline]] inline const char* scan_int(const char* text, Int& value) {
   const bool is_negative = *text == '-';
   const char* digits = text + (is_negative ? 1 : 0);
   uint64_t magnitude = 0;
@@ -76,28 +101,27 @@ inline const char* scan_int(const char* text, Int& value) {
   return end;
 }
 
-inline const char* scan_double(const char* text, double& value, char decimal_mark = '.') {
+[[gnu::always_inline]] inline const char* scan_double(const char* text, double& value,
+                                                      char decimal_mark = '.') {
   const bool is_negative = *text == '-';
-  const char* digits = text + (is_negative ? 1 : 0);
-  uint64_t mantissa = 0;
-  const char* end = detail::scan_digits(digits, mantissa);
-  if (!detail::is_whole_part(digits, end)) return nullptr;
-  const size_t whole_digits = end - digits;
-  size_t decimals = 0;
-  if (*end == decimal_mark) {
-    const char* fraction = end + 1;
-    end = detail::scan_digits(fraction, mantissa);
-    decimals = end - fraction;
-    if (decimals == 0) return nullptr;
+  const char* begin = text + (is_negative ? 1 : 0);
+  const uint64_t digits = detail::load_digits(begin);
+  const uint64_t marks = detail::non_digits(digits);
+  const uint64_t later_marks = marks & (marks - 1);
+  // Most readings fit in the one word: its first mark is the decimal one, and its second the end.
+  if (later_marks != 0) [[likely]] {
+    const size_t point = detail::first_marked(marks);
+    const size_t length = detail::first_marked(later_marks);
+    if (begin[point] == decimal_mark && length > point + 1 && !is_exponent(begin[length]) &&
+        detail::is_whole_part(begin, begin + point)) [[likely]] {
+      const uint64_t whole = (uint64_t{1} << 8 * point) - 1;
+      const uint64_t joined = (digits & whole) | (digits >> 8 & ~whole);
+      value = detail::exact_double(is_negative, detail::value_of(joined, length - 1),
+                                   length - point - 1);
+      return begin + length;
+    }
   }
-  // With fifteen digits both operands are exact, so the division's one rounding is the right one.
-  if (whole_digits + decimals > 15 || is_exponent(*end)) [[unlikely]] {
-    return detail::scan_long_double(text, value, decimal_mark);
-  }
-  const double magnitude = static_cast<double>(static_cast<Int>(mantissa)) /
-                           static_cast<double>(detail::kPowersOfTen[decimals]);
-  value = is_negative ? -magnitude : magnitude;
-  return end;
+  return detail::scan_long_double(text, value, decimal_mark);
 }
 
 }  // namespace lola

@@ -24,31 +24,46 @@ class RowWriter {
   // Fixed text, padded so that it is copied in whole blocks.
   class Fragment {
    public:
-    Fragment() = default;
     explicit Fragment(std::string text);
     void write(TextBuilder& out) const;
 
    private:
-    size_t size_ = 0;
+    size_t size_;
     std::string padded_;
   };
 
-  // A value and the fixed text before it.
-  struct Piece {
-    enum class Form { Bool, Constructor, Int, Double, Json, Cell };
-    Form form;
-    Slot slot;
-    std::vector<Fragment> texts;  // for a Bool or a Constructor, one per value and including it
+  // A Bool or a bare constructor, which selects among texts.
+  struct Choice {
+    size_t offset;
+    size_t stride;  // in the texts, from one of its values to the next
+    bool is_bool;
   };
 
+  // An OnlyCell is never left empty, as a blank line would be no row at all.
+  enum class Form { None, Int, Double, Json, Cell, OnlyCell };
+
+  // Text, written out for every combination of the choices in it, and then one value.
+  struct Piece {
+    std::vector<Choice> choices;
+    std::vector<Fragment> texts;
+    Form form;
+    Slot slot;
+  };
+
+  void plan_text(std::string_view text);
+  void plan_choice(Slot slot, const std::vector<std::string>& spellings);
   void plan_object(std::span<const Field> fields, size_t offset);
   void plan_value(Slot slot);
+  void end_piece(Form form, Slot slot);
+  static void write_value(TextBuilder& out, const Piece& piece, const void* value);
 
   Format format_;
+  bool has_one_output_;
   std::string header_;
-  std::string unplaced_;  // fixed text that awaits the next piece
   std::vector<Piece> pieces_;
-  Fragment ending_;
+  // Of the piece being planned.
+  std::vector<Choice> choices_;
+  std::vector<std::string> texts_{""};
 };
 
 }  // namespace lola

@@ -26,11 +26,16 @@ void TextWindow::extend() {
   if (is_final_) return;
   if (begin_ > 0) {
     end_ -= begin_;
+    lines_end_ -= std::min(lines_end_, begin_);
     std::memmove(storage_.data(), storage_.data() + begin_, end_ + kPadding);
     begin_ = 0;
   }
   storage_.resize(std::max(storage_.size(), end_ + read_size_ + kPadding));
   const size_t count = source_->read({storage_.data() + end_, read_size_});
+  const std::string_view fresh(storage_.data() + end_, count);
+  const auto last_break = std::find_if(fresh.rbegin(), fresh.rend(),
+                                       [](char byte) { return byte == '\n' || byte == '\r'; });
+  if (last_break != fresh.rend()) lines_end_ = last_break.base() - storage_.data();
   end_ += count;
   std::memset(storage_.data() + end_, 0, kPadding);
   is_final_ = count == 0;

@@ -16,6 +16,8 @@ class TextWindow {
   std::string_view text() const { return {storage_.data() + begin_, end_ - begin_}; }
   // Whether nothing will follow `text`.
   bool is_final() const { return is_final_; }
+  // Whether a line is known to end at or after this offset in `text`.
+  bool has_line_end(size_t offset = 0) const { return is_final_ || begin_ + offset < lines_end_; }
   // Of the start of `text`.
   uint64_t line() const { return line_; }
   ByteSource& source() const { return *source_; }
@@ -35,6 +37,7 @@ class TextWindow {
   std::vector<char> storage_;
   size_t begin_ = 0;
   size_t end_ = 0;
+  size_t lines_end_ = 0;  // just after the last line break
   size_t read_size_;
   uint64_t line_ = 1;
   bool is_final_ = false;

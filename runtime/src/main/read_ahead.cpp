@@ -8,8 +8,8 @@
 namespace lola {
 namespace {
 
-constexpr size_t kBatchBytes = size_t{1} << 17;
-constexpr size_t kMostEventsInBatch = 4096;
+constexpr size_t kBatchBytes = size_t{1} << 18;
+constexpr size_t kMostEventsInBatch = 8192;
 constexpr size_t kBatchesBeforeWorker = 12;
 
 bool is_shared_on_copy(const Shape& shape) {

@@ -37,11 +37,7 @@ class Run {
     attempt([&] { monitor_trace(); });
     attempt([&] { printer_.finish(); });
     for (const std::string& complaint : complaints_) print_message(printable(complaint));
-    if (const uint64_t count = bad_lines_; count > 0) {
-      warn(fmt::format(
-          "skipped bad input at {} line{}{}", count, count == 1 ? "" : "s",
-          count > kMostWarnings ? fmt::format("; the first {} are shown", kMostWarnings) : ""));
-    }
+    if (bad_lines_ > 0) print_skipped(bad_lines_);
     if (options_.prints_stats) print_stats();
     return std::max(status_, printer_.alert_count() > 0 ? kAlerts : kNoAlerts);
   }
@@ -107,6 +103,12 @@ class Run {
   void complain(ExitStatus status, std::string message) {
     status_ = std::max(status_, status);
     complaints_.push_back(std::move(message));
+  }
+
+  static void print_skipped(uint64_t count) {
+    std::string summary = fmt::format("skipped {} bad line{}", count, count == 1 ? "" : "s");
+    if (count > kMostWarnings) summary += fmt::format("; the first {} are shown", kMostWarnings);
+    warn(summary);
   }
 
   void print_stats() const {

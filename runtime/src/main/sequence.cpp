@@ -6,8 +6,8 @@
 
 namespace lola {
 
-SequenceCheck::SequenceCheck(std::string field, Schema schema, ReadOptions::Report skip)
-    : field_(std::move(field)), skip_(std::move(skip)), schema_(schema.begin(), schema.end()) {
+SequenceCheck::SequenceCheck(std::string field, Schema schema, const ReadOptions& options)
+    : field_(std::move(field)), options_(options), schema_(schema.begin(), schema.end()) {
   static constexpr BoxOps kNumberOps{.open = [](const Shape& box, void* /*event*/) -> void* {
     return &static_cast<const NumberShape&>(box).number;
   }};
@@ -33,27 +33,25 @@ std::optional<size_t> SequenceCheck::try_read(EventReader& reader, EventSpan eve
 
 bool SequenceCheck::admit(Int number, const EventReader& reader) {
   if (last_ && number <= *last_) {
-    if (!may_overlap_)
-      report(reader, fmt::format("out of sequence: {} follows {}", number, *last_));
+    if (may_overlap_) return false;
+    report(reader, fmt::format("out of sequence: {} follows {}", number, *last_), options_.skip);
     return false;
   }
   if (last_ && number - 1 != *last_) {
-    const Int first = *last_ + 1;
-    const std::string lost = first == number - 1 ? fmt::format("{} is", first)
-                                                 : fmt::format("{} to {} are", first, number - 1);
-    report(reader,
-           fmt::format("gap in the sequence: {} follows {}, so {} missing", number, *last_, lost));
+    report(reader, fmt::format("gap in the sequence: expected {}, found {}", *last_ + 1, number),
+           options_.warn);
   }
   last_ = number;
   may_overlap_ = false;
   return true;
 }
 
-void SequenceCheck::report(const EventReader& reader, const std::string& problem) const {
+void SequenceCheck::report(const EventReader& reader, const std::string& problem,
+                           const ReadOptions::Report& report_to) const {
   const std::string message =
       fmt::format("{}: field \"{}\": {}", reader.position(), field_, problem);
-  if (!skip_) throw BadTrace(message);
-  skip_(message);
+  if (!options_.skip) throw BadTrace(message);
+  if (report_to) report_to(message);
 }
 
 }  // namespace lola

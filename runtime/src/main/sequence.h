@@ -12,8 +12,8 @@ namespace lola {
 // Sees that events come each once and in order, by a field that numbers them.
 class SequenceCheck {
  public:
-  // With `skip`, a gap or a repeat is reported to it and does not end the trace.
-  SequenceCheck(std::string field, Schema schema, ReadOptions::Report skip);
+  // A gap or a repeat ends the trace, unless the options say to skip bad input.
+  SequenceCheck(std::string field, Schema schema, const ReadOptions& options);
   SequenceCheck(const SequenceCheck&) = delete;
   SequenceCheck& operator=(const SequenceCheck&) = delete;
 
@@ -33,10 +33,11 @@ class SequenceCheck {
   };
 
   bool admit(Int number, const EventReader& reader);
-  void report(const EventReader& reader, const std::string& problem) const;
+  void report(const EventReader& reader, const std::string& problem,
+              const ReadOptions::Report& report_to) const;
 
   std::string field_;
-  ReadOptions::Report skip_;
+  const ReadOptions& options_;
   NumberShape shape_;
   std::vector<Input> schema_;
   std::optional<Int> last_;

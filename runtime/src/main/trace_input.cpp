@@ -14,7 +14,7 @@ class JoinedReader : public EventReader {
   JoinedReader(const InputOptions& options, Schema schema, const Settings& settings)
       : options_(options), schema_(schema) {
     if (!options.sequence_field.empty()) {
-      sequence_.emplace(options.sequence_field, schema, options.reading.skip);
+      sequence_.emplace(options.sequence_field, schema, options_.reading);
       schema_ = sequence_->schema();
     }
     // The trace is opened first, so that what it gets while the past is read is not rotated away.
