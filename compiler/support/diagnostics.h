@@ -60,6 +60,7 @@ class Diagnostics {
   }
 
   bool has_errors() const;
+  size_t size() const { return found_.size(); }
 
   // `file:line:column: error: message [code]`, the source line, a caret, the notes and the fix.
   void print(const Sources& sources, std::ostream& out, bool colour) const;

@@ -57,6 +57,7 @@ struct Pattern {
 
   std::variant<Wildcard, Bind, Literal, Construct, List> form;
   TypeId type;
+  Span span;
 };
 
 struct Variable {
@@ -185,7 +186,7 @@ struct Stream {
   TypeId type;
   std::vector<TypeId> type_parameters;
   std::vector<StreamParameter> parameters;
-  std::optional<ExprId> body;  // for an input, its `from`
+  std::optional<ExprId> body;   // for an input, its `from`
   std::optional<SpecId> owner;  // absent in a library
 };
 

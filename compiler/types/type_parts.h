@@ -1,0 +1,18 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "support/type.h"
+
+namespace lolac::types {
+
+// The types themselves and all their arguments at any depth, each once.
+std::vector<TypeId> parts_of(const TypeTable& types, std::span<const TypeId> roots);
+
+// Whether the type has more than kLargestType parts when written out in full.
+bool is_too_large(const TypeTable& types, TypeId type);
+
+TypeId curried(TypeTable& types, std::span<const TypeId> parameters, TypeId result);
+
+}  // namespace lolac::types
