@@ -73,8 +73,12 @@ CsvTable::Part CsvTable::plan(const CsvBinding& binding, size_t base,
       text = skip_line_break(end);
       break;
     }
-    if (*end != delimiter && !(use->is_reread && skip_line_break(end) != nullptr)) return nullptr;
-    if (!use->is_reread) text = end + 1;
+    if (!use->is_reread) {
+      if (*end != delimiter) return nullptr;
+      text = end + 1;
+    } else if (*end != delimiter && skip_line_break(end) == nullptr) {
+      return nullptr;
+    }
   }
   for (const Slot& slot : nothings_) set_nothing(*slot.shape, at(event, slot.offset));
   for (const auto& [slot, is_absent] : absences_) set_bool(slot, event, is_absent);

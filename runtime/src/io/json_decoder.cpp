@@ -20,6 +20,12 @@ using Type = JsonToken::Type;
   throw Mismatch(shape, excerpt(token.source));
 }
 
+// Most keys differ in their length or their first byte, which saves the call of memcmp.
+bool is_same_key(std::string_view a, std::string_view b) {
+  if (a.empty() || b.empty()) return a.size() == b.size();
+  return ((a.size() ^ b.size()) | (a[0] ^ b[0])) == 0 && a == b;
+}
+
 void require(Type type, const JsonToken& token, const Shape& shape) {
   if (token.type != type) reject(token, shape);
 }
@@ -211,7 +217,7 @@ bool decode_if_present(const JsonToken& root, const Input& input, void* event) {
 const JsonToken* find_member(const JsonToken& object, std::string_view key) {
   const JsonToken* found = nullptr;
   for (const JsonToken& member : object) {
-    if (member.key != key) continue;
+    if (!is_same_key(member.key, key)) continue;
     if (found != nullptr) throw Mismatch("the key occurs twice in one object").within(key);
     found = &member;
   }

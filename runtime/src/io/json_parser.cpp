@@ -11,6 +11,8 @@ namespace {
 
 constexpr size_t kLongestLiteral = 16;
 constexpr size_t kMostNodes = 4096;
+// Alternatives are tried in turn, so a further one replaces the last.
+constexpr size_t kMostAlternatives = 32;
 // After the first few, only one miss in this many teaches, so that text without a steady layout
 // pays little for the attempts.
 constexpr uint64_t kLessonInterval = 64;
@@ -150,12 +152,13 @@ JsonParser::Node* JsonParser::find_or_add(Node*& first, std::string_view literal
   std::memset(wanted.mask.data(), 0xFF, literal.size());
 
   Node** link = &first;
-  for (; *link != nullptr; link = &(*link)->alternative) {
+  for (size_t count = 1; *link != nullptr; link = &(*link)->alternative, ++count) {
     const Node& node = **link;
     if (node.literal == wanted.literal && node.action == action && node.slot.shape == slot.shape &&
         node.slot.offset == slot.offset) {
       return *link;
     }
+    if (count == kMostAlternatives) break;
   }
   return *link = &nodes_.emplace_back(wanted);
 }

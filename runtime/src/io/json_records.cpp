@@ -13,9 +13,11 @@ namespace {
 // Measures an object by its brackets, resuming where it stopped as more of it arrives.
 class ObjectMeasure {
  public:
-  // The length of the object that starts `text`, or of what there is of one that was cut off.
+  // The length of the object that starts padded text, or of what there is of one that was cut off.
   std::optional<size_t> resume(std::string_view text, bool is_in_array) {
     for (; scanned_ < text.size(); ++scanned_) {
+      if (!is_escaped_) scanned_ = find_landmark(text.data() + scanned_) - text.data();
+      if (scanned_ == text.size()) break;
       const char byte = text[scanned_];
       if (is_in_string_) {
         if (byte == '\n') return scanned_;
@@ -40,6 +42,13 @@ class ObjectMeasure {
   bool has_begun() const { return scanned_ > 0; }
 
  private:
+  static const char* find_landmark(const char* text) {
+    return find_byte(text, [](Block b) {
+      const Block lower = b | 0x20;  // turns brackets into braces
+      return (b == '"') | (b == '\\') | (lower == '{') | (lower == '}') | (b == '\n') | (b == 0);
+    });
+  }
+
   size_t scanned_ = 0;
   size_t depth_ = 0;
   bool is_in_string_ = false;
@@ -139,7 +148,7 @@ class JsonRecords : public RecordDecoder {
   void skip_blanks() {
     const char* const begin = window_.text().data();
     const char* end = begin;
-    while (*end == ' ' || *end == '\n' || *end == '\r' || *end == '\t') ++end;
+    while (is_space(*end)) ++end;
     window_.consume(end - begin);
   }
 

@@ -28,7 +28,7 @@ class JsonTokenizer::Walker {
     check(parser_.iterate(padded_.data(), json.size() + 2, padded_.size()).get(document));
     for (auto element : checked(document.get_array())) {
       if (!tokens_.empty()) reject();
-      add(checked(std::move(element)), {}, 0);
+      add(checked(element), {}, 0);
     }
     if (tokens_.empty() || !trimmed(rest()).empty()) reject();
     return tokens_[0];
@@ -52,10 +52,10 @@ class JsonTokenizer::Walker {
       throw Mismatch(fmt::format("JSON is nested more than {} deep", kMaxJsonDepth));
     }
     if (type == Type::Array) {
-      for (auto element : checked(parent.get_array())) add(checked(std::move(element)), {}, depth);
+      for (auto element : checked(parent.get_array())) add(checked(element), {}, depth);
     } else {
       for (auto member : checked(parent.get_object())) {
-        ondemand::field field = checked(std::move(member));
+        ondemand::field field = checked(member);
         const std::string_view key = checked(field.unescaped_key());
         add(field.value(), key, depth);
       }
@@ -76,7 +76,7 @@ class JsonTokenizer::Walker {
   }
 
   template <class T>
-  T checked(simdjson::simdjson_result<T>&& result) const {
+  T checked(simdjson::simdjson_result<T> result) const {
     T value;
     check(std::move(result).get(value));
     return value;

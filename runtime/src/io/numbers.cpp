@@ -39,9 +39,8 @@ std::optional<Int> take_exponent(std::string_view& text) {
   return is_negative ? -exponent : exponent;
 }
 
-}  // namespace
-
-std::optional<Int> parse_int(std::string_view text) {
+// Digit by digit, since a double would round.
+std::optional<Int> parse_decimal_int(std::string_view text) {
   const int sign = take_minus_or_plus(text) ? -1 : 1;
   const std::string_view whole = take_digits(text);
   const std::string_view fraction = take(text, '.') ? take_digits(text) : "";
@@ -64,6 +63,15 @@ std::optional<Int> parse_int(std::string_view text) {
     if (__builtin_mul_overflow(value, 10, &value)) return std::nullopt;
   }
   return value;
+}
+
+}  // namespace
+
+std::optional<Int> parse_int(std::string_view text) {
+  Int value = 0;
+  const auto [end, error] = std::from_chars(text.begin(), text.end(), value);
+  if (error == std::errc{} && end == text.end()) return value;
+  return parse_decimal_int(text);
 }
 
 std::optional<double> parse_double(std::string_view text) {

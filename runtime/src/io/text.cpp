@@ -64,9 +64,9 @@ size_t utf8_length(std::string_view text) {
 }
 
 std::string_view trimmed(std::string_view text) {
-  constexpr std::string_view kSpaces = " \t\r\n";
-  text.remove_prefix(std::min(text.find_first_not_of(kSpaces), text.size()));
-  return text.substr(0, text.find_last_not_of(kSpaces) + 1);
+  while (!text.empty() && is_space(text.front())) text.remove_prefix(1);
+  while (!text.empty() && is_space(text.back())) text.remove_suffix(1);
+  return text;
 }
 
 bool equal_ignoring_case(std::string_view a, std::string_view b) {
@@ -79,7 +79,7 @@ std::string folded(std::string_view name) {
   for (size_t i = 0; i < name.size(); ++i) {
     if (name.substr(i).starts_with(kNoBreakSpace)) {
       ++i;
-    } else if (std::string_view(" \t\r\n_-").find(name[i]) == name.npos) {
+    } else if (!is_space(name[i]) && name[i] != '_' && name[i] != '-') {
       letters += lowercase(name[i]);
     }
   }

@@ -11,6 +11,10 @@ namespace lola {
 size_t utf8_length(std::string_view text);
 bool is_utf8(std::string_view text);
 
+inline bool is_space(char byte) {
+  return byte == ' ' || byte == '\n' || byte == '\r' || byte == '\t';
+}
+
 std::string_view trimmed(std::string_view text);
 bool equal_ignoring_case(std::string_view a, std::string_view b);
 

@@ -19,7 +19,10 @@ TextWindow::TextWindow(std::unique_ptr<ByteSource> source)
     : source_(std::move(source)), storage_(kPadding), read_size_(kFirstReadSize) {}
 
 void TextWindow::consume(size_t count) {
-  consume(count, std::ranges::count(text().substr(0, count), '\n'));
+  const std::string_view used = text().substr(0, count);
+  uint64_t line_breaks = 0;
+  for (size_t i = used.find('\n'); i != used.npos; i = used.find('\n', i + 1)) ++line_breaks;
+  consume(count, line_breaks);
 }
 
 void TextWindow::extend() {

@@ -25,8 +25,7 @@ TEST(Csv, ReadsEveryDialect) {
            "sep=;\nok;level;user_name\n1;1,5;a\n0;-2,0;é\n",
            "Report, May\nSensors\t\t\n\nUser Name\tLEVEL \tOk\na\t1.5\tY\né\t-2\tN\n",
            "user_name, level, ok\na, 1.5, t\n\"é\", -2, f\n",
-           "\"user_name\",\"level\",\"ok\"\n\"a\",\"1,5\",\"1\"\n\"é\",\"-2\",\"0\"\n\"\",\"\","
-           "\"\"",
+           "\"user_name\",level,ok\n\"a\",\"1,5\",\"1\"\n\"é\",\"-2\",\"0\"\n\"\",\"\",\"\"",
            "note|user_name|level|ok\n\"x\n|\"\"\"|a|+1.5|on\n\xFF|é|-.2e1|off\n",
            "user_name,level,ok\na,1.5,true\nuser_name,level,ok\né,-2,false\n",
        }) {
