@@ -53,7 +53,7 @@ UpperName : Qualifier* Upper NameTail ;
 InfixName : '`' (Name | UpperName) '`' ;
 
 // No operator ends in a minus or a tilde, so `x[-1|-1]`, `y>-5` and `\~x` need no spaces.
-Operator : (Symbol | [.~-])* (Symbol | '.') | Qualifier+ (Symbol (Symbol | '.')* | '-') ;
+Operator : ([~-]? (Symbol | '.'))+ | Qualifier+ (Symbol (Symbol | '.')* | '-') ;
 
 Integer : Digits | '0' [xX] [0-9a-fA-F]+ | '0' [oO] [0-7]+ | '0' [bB] [01]+ ;
 Decimal : Digits '.' Digits Exponent? | Digits Exponent ;

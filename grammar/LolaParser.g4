@@ -1,6 +1,6 @@
 // The grammar of one declaration, after layout has made its blocks explicit.
 //
-// One token decides nearly every choice, which keeps parsing fast and errors exact. To that end
+// One token decides every choice, which keeps parsing fast and errors exact. To that end
 // the rules admit a little too much, and compiler/syntax/build_*.cpp draws the finer lines:
 //   - operators form a flat chain, which fixities then shape;
 //   - a pattern is read as an expression;
@@ -117,7 +117,8 @@ parentheses
 brackets
   : LeftBracket
     ( Colon length=expression
-    | items+=expression (Comma items+=expression)* (dots=DotDot last=expression? | Bar tail=qualifiers)?
+    | items+=expression (Comma items+=expression)*
+      (dots=DotDot last=expression? | Bar tail=qualifiers)?
     )?
     RightBracket
   ;

@@ -5,6 +5,8 @@
 
 namespace lolac::syntax {
 
+bool is_operator(std::string_view name) { return name.find_first_of("!#$%&*+./:<=>?@\\^|~-") == 0; }
+
 Fixity fixity_of(std::string_view name) {
   using enum Associativity;
   struct Level {

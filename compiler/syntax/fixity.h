@@ -14,6 +14,9 @@ struct Fixity {
 constexpr int kLoosestPrecedence = -1;
 constexpr int kNegationPrecedence = 6;
 
+// Whether a name is made of symbols.
+bool is_operator(std::string_view name);
+
 // Of an operator, or of a name between backticks; without its qualifier.
 Fixity fixity_of(std::string_view name);
 

@@ -1,7 +1,7 @@
 #include "syntax/layout.h"
 
-#include <algorithm>
 #include <span>
+#include <utility>
 
 #include "syntax/keywords.h"
 #include "syntax/limits.h"
@@ -58,7 +58,7 @@ class Layout {
   }
 
  private:
-  enum class Part { Patterns, Guards, Result };  // of a block's current item
+  enum class Part { Patterns, Guards, GuardedResult, Result };  // of a block's current item
 
   struct Open {
     TokenKind kind;            // BlockStart, a bracket, Let, If, Case or Backslash
@@ -79,6 +79,7 @@ class Layout {
     if (token.is(Then)) close_above(If);
     if (token.is(Alerts, When)) close_down_to(bracket_depth());
     if (token.is(Comma)) end_element();
+    if (token.is(Bar)) close_unguarded_branches();
     if (token.is(Arrow) && is_on_top(Backslash)) {
       open_.pop_back();
     } else if (is_on_top(BlockStart)) {
@@ -93,9 +94,11 @@ class Layout {
   }
 
   static void advance_item(Open& block, Token& token) {
-    if (token.is(Arrow) && block.has_branches && block.part != Part::Result) token.kind = Yields;
+    if (token.is(Arrow) && block.has_branches && block.part <= Part::Guards) token.kind = Yields;
     if (token.is(Bar)) block.part = Part::Guards;
-    if (token.is(Equals, Yields)) block.part = Part::Result;
+    if (token.is(Equals, Yields)) {
+      block.part = block.part == Part::Guards ? Part::GuardedResult : Part::Result;
+    }
     if (token.is(Semicolon)) block.part = Part::Patterns;
   }
 
@@ -152,6 +155,14 @@ class Layout {
     size_t depth = open_.size();
     while (depth > 0 && !open_[depth - 1].is_enclosed) --depth;
     return depth;
+  }
+
+  // A bar cannot continue a branch that has no guard, as in `[case x of _ -> 1 | x <- xs]`.
+  void close_unguarded_branches() {
+    while (is_on_top(BlockStart) && open_.back().is_laid_out() && open_.back().has_branches &&
+           open_.back().part == Part::Result) {
+      close_down_to(open_.size() - 1);
+    }
   }
 
   // A comma ends an element of the brackets around it, unless it is between guards.

@@ -5,11 +5,10 @@
 #include <ostream>
 
 #include "support/overloaded.h"
+#include "syntax/fixity.h"
 
 namespace lolac::syntax {
 namespace {
-
-bool is_symbolic(const Name& name) { return name.text.find_first_of("!#$%&*+./:<=>?@\\^|~-") == 0; }
 
 std::string quoted(const std::string& text) {
   std::string result = "\"";
@@ -119,7 +118,7 @@ class Printer {
   void put(const char* text) { out_ << text; }
   void put(const Literal& literal) { out_ << spelled(literal); }
   void put(const Name& name) {
-    out_ << (is_symbolic(name) ? "(" + name.spelled() + ")" : name.spelled());
+    out_ << (is_operator(name.text) ? "(" + name.spelled() + ")" : name.spelled());
   }
 
   // Declarations.
@@ -240,7 +239,7 @@ class Printer {
     const auto* variable = std::get_if<Variable>(&tree_[infix.op].form);
     put("(");
     if (infix.left) write(*infix.left, " ");
-    if (variable != nullptr && is_symbolic(variable->name)) {
+    if (variable != nullptr && is_operator(variable->name.text)) {
       out_ << variable->name.spelled();
     } else {
       write("`", infix.op, "`");

@@ -22,12 +22,13 @@ void warn_of_unused_streams(const Draft& draft, Diagnostics& diagnostics) {
 std::optional<typed::Program> check(const syntax::Modules& modules,
                                     std::span<const PrimitiveSignature> primitives,
                                     const Sources& sources, Diagnostics& diagnostics) {
-  Draft draft = lower(modules, primitives, sources, diagnostics);
-  infer(draft, sources, diagnostics);
+  std::optional<Draft> draft = lower(modules, primitives, sources, diagnostics);
+  if (!draft) return std::nullopt;
+  infer(*draft, sources, diagnostics);
   if (diagnostics.has_errors()) return std::nullopt;
-  check_coverage(draft, diagnostics);
-  warn_of_unused_streams(draft, diagnostics);
-  return std::move(draft.program);
+  check_coverage(*draft, diagnostics);
+  warn_of_unused_streams(*draft, diagnostics);
+  return std::move(draft->program);
 }
 
 }  // namespace lolac::types

@@ -21,7 +21,7 @@ enum class Class {
 };
 constexpr size_t kRelationCount = 3;
 inline constexpr std::array kClasses = {Class::Keyed,    Class::Elems, Class::Entries, Class::Num,
-                                 Class::Joinable, Class::Sized, Class::Data};
+                                        Class::Joinable, Class::Sized, Class::Data};
 using Classes = std::bitset<kClasses.size()>;
 
 constexpr size_t index_of(Class of) { return static_cast<size_t>(of); }
@@ -37,7 +37,8 @@ bool admits(Class of, TypeKind kind, bool is_maybe);
 
 // What an ambiguous type may become, best first. If none of them is in all of a type's classes,
 // no type is.
-inline constexpr std::array kDefaultKinds = {TypeKind::Int, TypeKind::List, TypeKind::Set, TypeKind::Map};
+inline constexpr std::array kDefaultKinds = {TypeKind::Int, TypeKind::List, TypeKind::Set,
+                                             TypeKind::Map};
 bool admits_all(Classes classes, TypeKind kind);
 
 }  // namespace lolac::types

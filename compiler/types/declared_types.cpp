@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "support/spelling.h"
-#include "types/dependency_order.h"
 #include "types/limits.h"
 #include "types/type_parts.h"
 
@@ -41,8 +40,6 @@ std::vector<std::string> built_in_names() {
   return names;
 }
 
-bool is_variable(const Type& type) { return type.kind == TypeKind::Variable; }
-
 }  // namespace
 
 DeclaredTypes::DeclaredTypes(const syntax::Modules& modules, const Sources& sources, Draft& draft,
@@ -64,22 +61,9 @@ DeclaredTypes::DeclaredTypes(const syntax::Modules& modules, const Sources& sour
     types_.maybe_declaration = std::get<DataId>(maybe);
   }
 
-  std::vector<DataId> all;
   for (const Id<Alias> alias : aliases_.ids()) expand(alias);
-  for (const DataId data : types_.declarations.ids()) define(all.emplace_back(data));
-  const auto mentioned_by = [&](DataId data) {
-    std::vector<DataId> mentioned;
-    for (const TypeId part : parts_of_fields(data)) {
-      if (types_[part].kind == TypeKind::Data) mentioned.push_back({types_[part].identity});
-    }
-    return mentioned;
-  };
-  for (const std::vector<DataId>& group : dependency_order(all, mentioned_by)) {
-    check_recursion(group);
-    note_if_opaque(group);
-  }
-  is_complete_ = true;
-  check_containers();
+  for (const DataId data : types_.declarations.ids()) define(data);
+  check_declarations();
 }
 
 void DeclaredTypes::declare(ModuleId module, const syntax::DataType& written) {
@@ -271,61 +255,6 @@ TypeId DeclaredTypes::type_of(DataConstructor constructor) {
   const TypeId result = types_.intern(
       {TypeKind::Data, constructor.data.index, types_.declarations[constructor.data].parameters});
   return curried(types_, (*this)[constructor].fields, result);
-}
-
-// A type that recurs with a larger argument, as `T [a]` does in `T a`, has endless instances.
-void DeclaredTypes::check_recursion(const std::vector<DataId>& group) {
-  const std::set<DataId> members(group.begin(), group.end());
-  const auto grows = [&](TypeId argument) {
-    return !is_variable(types_[argument]) &&
-           std::ranges::any_of(parts_of(types_, {&argument, 1}), [&](TypeId part) {
-             return is_variable(types_[part]) && part != draft_.error_type;
-           });
-  };
-  for (const DataId data : group) {
-    for (const TypeId part : parts_of_fields(data)) {
-      const Type& type = types_[part];
-      if (type.kind == TypeKind::Data && members.contains({type.identity}) &&
-          std::ranges::any_of(type.arguments, grows)) {
-        diagnostics_
-            .report(Problem::IrregularRecursion, written(data).name.span, written(data).name.text,
-                    types_.show(part))
-            .help("a type may recur only with plain type variables as its arguments");
-      }
-    }
-  }
-}
-
-void DeclaredTypes::note_if_opaque(const std::vector<DataId>& group) {
-  if (std::ranges::any_of(group, [&](DataId data) { return has_opaque(parts_of_fields(data)); })) {
-    draft_.opaque_declarations.insert(group.begin(), group.end());
-  }
-}
-
-bool DeclaredTypes::check_containers() {
-  bool are_sound = true;
-  for (const auto [type, span] : std::exchange(unchecked_, {})) {
-    if (!has_opaque(parts_of(types_, {&type, 1}))) continue;
-    diagnostics_.report(Problem::NotData, span, "a set or a map", types_.show(type));
-    are_sound = false;
-  }
-  return are_sound;
-}
-
-bool DeclaredTypes::has_opaque(std::span<const TypeId> parts) const {
-  return std::ranges::any_of(parts, [&](TypeId part) {
-    const Type& type = types_[part];
-    return !admits(Class::Data, type.kind, false) ||
-           (type.kind == TypeKind::Data && draft_.opaque_declarations.contains({type.identity}));
-  });
-}
-
-std::vector<TypeId> DeclaredTypes::parts_of_fields(DataId data) const {
-  std::vector<TypeId> fields;
-  for (const Constructor& constructor : types_.declarations[data].constructors) {
-    fields.insert(fields.end(), constructor.fields.begin(), constructor.fields.end());
-  }
-  return parts_of(types_, fields);
 }
 
 }  // namespace lolac::types

@@ -75,7 +75,10 @@ class DeclaredTypes {
   bool check_arity(const syntax::Type& written, size_t arity);
   bool is_stream_marker(syntax::ModuleId from, const syntax::Type& written) const;
 
+  // declared_checks.cpp
+  void check_declarations();
   void check_recursion(const std::vector<DataId>& group);
+  void check_unfolding(DataId data);
   void note_if_opaque(const std::vector<DataId>& group);
   bool check_containers();
   bool has_opaque(std::span<const TypeId> parts) const;

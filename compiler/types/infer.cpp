@@ -47,7 +47,8 @@ void Inference::run() {
   } catch (const TooLarge&) {
     diagnostics_.report(Problem::TypeTooLarge, place_, kLargestType);
   } catch (const NoDefault&) {
-    diagnostics_.report(Problem::AmbiguousType, place_).help("annotate it, as in (e :: Set Int)");
+    diagnostics_.report(Problem::NoContainerFits, place_)
+        .help("give the container a type, as in (c :: Set Int), to see which use is wrong");
   }
 }
 

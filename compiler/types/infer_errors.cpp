@@ -1,11 +1,16 @@
 // Puts failed equations into words.
 
+#include <algorithm>
+
 #include "support/spelling.h"
 #include "types/inference.h"
 #include "types/type_export.h"
 
 namespace lolac::types {
 namespace {
+
+constexpr std::string_view kBareNamesAreSets =
+    "'insert', 'singleton' and 'fromList' make sets; for a map, write 'Map.insert' and so on";
 
 size_t arity_of(TermId type, const Unifier& unifier) {
   size_t arity = 0;
@@ -36,7 +41,9 @@ bool Inference::expect(Span span, TermId expected, TermId found, Role role) {
   if (conflict->kind == Conflict::Kind::Infinite) {
     diagnostics_.report(Problem::InfiniteType, span, role.text());
   } else if (is_outside && conflict->of == Class::Data) {
-    report_not_data(conflict->outsider, span, role);
+    const size_t arity = arity_of(conflict->outsider, unifier_);
+    diagnostics_.report(Problem::NotData, span, role.text(), describe(conflict->outsider))
+        .help(arity > 0 ? "it is missing " + counted(arity, "argument") : "");
   } else {
     Diagnostic& error = diagnostics_.report(Problem::TypeMismatch, span, role.text(),
                                             describe(expected), describe(found));
@@ -54,17 +61,10 @@ bool Inference::expect(Span span, TermId expected, TermId found, Role role) {
   return false;
 }
 
-bool Inference::require_data(TermId type, Span span, Role role) {
+bool Inference::require_data(TermId type, Span span, Role role, std::string_view help) {
   if (!unifier_.require(Class::Data, type)) return true;
-  report_not_data(type, span, role);
+  diagnostics_.report(Problem::NotData, span, role.text(), describe(type)).help(std::string(help));
   return false;
-}
-
-void Inference::report_not_data(TermId type, Span span, Role role) {
-  const bool is_declared = role.what == "the stream" || role.what == "the result of";
-  const size_t arity = arity_of(type, unifier_);
-  diagnostics_.report(Problem::NotData, span, role.text(), describe(type))
-      .help(arity > 0 && !is_declared ? "it is missing " + counted(arity, "argument") : "");
 }
 
 std::string Inference::advice(TermId expected, TermId found) const {
@@ -84,6 +84,15 @@ std::string Inference::advice(TermId expected, TermId found) const {
   if (const size_t has = arity_of(found, unifier_), wants = arity_of(expected, unifier_);
       has > wants) {
     return wants == 0 ? "it is missing " + counted(has, "argument") : "";
+  }
+  if (wanted.kind == TypeKind::List &&
+      (given.kind == TypeKind::Set || given.kind == TypeKind::Map)) {
+    return fmt::format("list its contents with 'toList', or use a function such as '{}.filter'",
+                       lolac::name_of(given.kind));
+  }
+  if ((wanted.kind == TypeKind::Set && given.kind == TypeKind::Map) ||
+      (wanted.kind == TypeKind::Map && given.kind == TypeKind::Set)) {
+    return std::string(kBareNamesAreSets);
   }
   if (given.kind == TypeKind::Spec) return "run it with 'runSpec'";
   if (is_maybe_of(wanted, given)) return "wrap it in 'Just'";
@@ -117,14 +126,18 @@ void Inference::report_not_a_function(const typed::Apply& apply, size_t accepted
   const std::string_view name = name_of(apply.function);
   const std::string subject = name.empty() ? "this" : fmt::format("'{}'", name);
   if (accepted == 0) {
+    const Span gap{function.span.file, function.span.end,
+                   std::max(function.span.end, extra.span.begin)};
+    const bool is_below = sources_.text(gap).find('\n') != std::string_view::npos;
     diagnostics_.report(Problem::NotAFunction, function.span, subject, describe(result))
-        .help(extra.span.file == function.span.file &&
-                      sources_.position(extra.span).line > sources_.position(function.span).line
-                  ? "the indented line below it is read as its argument"
-                  : "");
+        .help(is_below ? "the indented line below it is read as its argument" : "");
   } else {
-    diagnostics_.report(Problem::TooManyArguments, extra.span, subject,
-                        counted(accepted, "argument"), apply.arguments.size());
+    diagnostics_
+        .report(Problem::TooManyArguments, extra.span, subject, counted(accepted, "argument"),
+                apply.arguments.size())
+        .help(unifier_[result].kind == TypeKind::Set && (name == "insert" || name == "singleton")
+                  ? std::string(kBareNamesAreSets)
+                  : "");
   }
 }
 

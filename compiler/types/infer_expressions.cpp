@@ -1,9 +1,18 @@
 // The functional core: everything but accesses and nested monitors.
 
 #include "support/overloaded.h"
+#include "syntax/fixity.h"
 #include "types/inference.h"
 
 namespace lolac::types {
+namespace {
+
+Role argument_role(std::string_view function) {
+  if (function.empty()) return {"an argument"};
+  return {syntax::is_operator(function) ? "an operand of" : "an argument of", function};
+}
+
+}  // namespace
 
 void Inference::check(ExprId id, TermId expected, Role role) {
   const typed::Expr& expr = program_.expressions[id];
@@ -59,22 +68,24 @@ void Inference::check(const typed::Primitive& primitive, const Goal& goal) {
 // Its annotation has said all there is to say.
 void Inference::check(const typed::ConstructorName& /*constructor*/, const Goal& /*goal*/) {}
 
-// Lambdas go last, once the other arguments have told what their parameters are.
+// Lambdas go last, once the other arguments have told what their parameters are. After one error
+// the function's type is no guide to the rest, so they are checked only in themselves.
 void Inference::check(const typed::Apply& apply, const Goal& goal) {
-  const std::string_view name = name_of(apply.function);
-  const Role role = name.empty() ? Role{"an argument"}
-                    : std::ispunct(static_cast<unsigned char>(name.front())) != 0 && name[0] != '_'
-                        ? Role{"an operand of", name}
-                        : Role{"an argument of", name};
+  const size_t errors_before = diagnostics_.size();
+  const auto guide = [&](TermId type) {
+    return diagnostics_.size() == errors_before ? type : unifier_.error();
+  };
+  const Role role = argument_role(name_of(apply.function));
   std::vector<std::pair<ExprId, TermId>> lambdas;
   const auto check_lambdas = [&] {
-    for (const auto& [lambda, type] : std::exchange(lambdas, {})) check(lambda, type, role);
+    for (const auto& [lambda, type] : std::exchange(lambdas, {})) check(lambda, guide(type), role);
   };
 
   TermId type = infer(apply.function);
+  check_argument_count(apply, type);
   for (size_t i = 0; i < apply.arguments.size(); ++i) {
     if (unifier_[type].is_variable()) check_lambdas();
-    auto split = split_function(type);
+    auto split = split_function(guide(type));
     if (!split) {
       report_not_a_function(apply, i, type);
       split = split_function(unifier_.error());
@@ -88,7 +99,17 @@ void Inference::check(const typed::Apply& apply, const Goal& goal) {
     type = split->second;
   }
   check_lambdas();
-  expect(goal, type);
+  expect(goal, guide(type));
+}
+
+// An argument too many often makes the others look wrong, so it is looked for first.
+void Inference::check_argument_count(const typed::Apply& apply, TermId function) {
+  for (size_t i = 0; i < apply.arguments.size() && !unifier_[function].is_variable(); ++i) {
+    if (unifier_[function].kind != TypeKind::Function) {
+      return report_not_a_function(apply, i, function);
+    }
+    function = unifier_[function].arguments[1];
+  }
 }
 
 // The parameter and the result, if the type is or can be a function.

@@ -7,8 +7,11 @@ namespace lolac::types {
 
 TermId Inference::infer_accessed(ExprId target) {
   const TermId type = infer(target);
-  const bool is_data =
-      require_data(type, program_.expressions[target].span, {"what is read at an offset"});
+  const bool is_data = require_data(
+      type, program_.expressions[target].span, {"the target of an access"},
+      unifier_[type].kind == TypeKind::Function
+          ? "give it its arguments; if the brackets hold a list, put them in parentheses"
+          : "");
   return is_data ? type : unifier_.error();
 }
 
@@ -34,7 +37,7 @@ void Inference::check(const typed::Over& over, const Goal& goal) {
   if (!split || unifier_[split->second].kind == TypeKind::Function) {
     diagnostics_.report(Problem::NotParametric, stream_span, word, describe(stream))
         .help(split ? "give it all its arguments but the last"
-                    : "leave out the stream's last argument");
+                    : "name a stream that has a parameter, and leave out that argument");
     split = split_function(unifier_.error());
   } else if (!require_data(split->first, stream_span, {"the parameter of", word}) ||
              !require_data(split->second, stream_span, {"the values of", word})) {

@@ -62,6 +62,7 @@ class Inference {
   void check(const typed::If& choice, const Goal& goal);
   void check(const typed::Match& match, const Goal& goal);
   void check(const typed::ListLiteral& list, const Goal& goal);
+  void check_argument_count(const typed::Apply& apply, TermId function);
   void check_misfit(const typed::Lambda& lambda, const Goal& goal);
   void check_mention(Definition definition, const Goal& goal);
   void check_pattern(typed::PatternId id, TermId expected);
@@ -83,8 +84,7 @@ class Inference {
   // infer_errors.cpp
   bool expect(const Goal& goal, TermId found);
   bool expect(Span span, TermId expected, TermId found, Role role);
-  bool require_data(TermId type, Span span, Role role);
-  void report_not_data(TermId type, Span span, Role role);
+  bool require_data(TermId type, Span span, Role role, std::string_view help = {});
   void report_not_a_function(const typed::Apply& apply, size_t accepted, TermId result);
   std::string advice(TermId expected, TermId found) const;
   std::string describe(TermId term);

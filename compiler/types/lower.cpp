@@ -1,12 +1,18 @@
+#include "types/limits.h"
 #include "types/lowering.h"
 #include "types/type_parts.h"
 
 namespace lolac::types {
 
-Draft lower(const syntax::Modules& modules, std::span<const PrimitiveSignature> primitives,
-            const Sources& sources, Diagnostics& diagnostics) {
+std::optional<Draft> lower(const syntax::Modules& modules,
+                           std::span<const PrimitiveSignature> primitives, const Sources& sources,
+                           Diagnostics& diagnostics) {
   Draft draft;
-  Lowering(modules, primitives, sources, draft, diagnostics).run();
+  try {
+    Lowering(modules, primitives, sources, draft, diagnostics).run();
+  } catch (const TooLarge&) {
+    return std::nullopt;
+  }
   return draft;
 }
 
@@ -22,11 +28,20 @@ Lowering::Lowering(const syntax::Modules& modules, std::span<const PrimitiveSign
       declared_(modules, sources, draft, diagnostics),
       values_("name", modules, sources, diagnostics) {}
 
+// Sugar can multiply: every selector of a record repeats the record's whole pattern.
+void Lowering::check_room(Span span) {
+  if (program_.expressions.size() + program_.patterns.size() < kMostNodes) return;
+  diagnostics_.report(Problem::SpecificationTooLarge, span, kMostNodes);
+  throw TooLarge();
+}
+
 typed::ExprId Lowering::add(Form form, Span span) {
+  check_room(span);
   return program_.expressions.add({std::move(form), draft_.error_type, span});
 }
 
 typed::PatternId Lowering::add_pattern(PatternForm form, Span span) {
+  check_room(span);
   return program_.patterns.add({std::move(form), draft_.error_type, span});
 }
 

@@ -4,7 +4,6 @@
 
 #include "support/overloaded.h"
 #include "support/spelling.h"
-#include "types/limits.h"
 #include "types/lowering.h"
 
 namespace lolac::types {
@@ -71,14 +70,8 @@ void Lowering::attach(std::span<const syntax::Signature* const> signatures,
 void Lowering::add_parts(BindingId whole, syntax::PatternId pattern, std::vector<Member>& members) {
   std::vector<syntax::Name> variables;
   collect_variables(pattern, variables);
-  // Each variable gets a copy of the pattern.
-  const bool is_too_wide = variables.size() > kMostPatternVariables;
-  if (is_too_wide) {
-    diagnostics_.report(Problem::PatternTooLarge, tree_[pattern].span, kMostPatternVariables);
-  }
   for (const syntax::Name& name : variables) {
-    members.push_back({add_binding(name.text, name.span), name,
-                       Member::Part{whole, is_too_wide ? std::nullopt : std::optional(pattern)}});
+    members.push_back({add_binding(name.text, name.span), name, Member::Part{whole, pattern}});
   }
 }
 
@@ -127,10 +120,9 @@ void Lowering::define(const Member& member) {
 
 // In `(a, b) = e`, `a` is `case e of (a, _) -> a`, with `e` shared.
 typed::ExprId Lowering::lower_part(const syntax::Name& name, const Member::Part& part) {
-  if (!part.pattern) return wrong(name.span);
-  const Span span = tree_[*part.pattern].span;
+  const Span span = tree_[part.pattern].span;
   const BindingId picked = add_binding(name.text, name.span);
-  const PatternId pattern = lower_pattern(*part.pattern, [&](const syntax::Name& variable) {
+  const PatternId pattern = lower_pattern(part.pattern, [&](const syntax::Name& variable) {
     return variable.span == name.span ? std::optional(picked) : std::nullopt;
   });
   depend_on(part.whole, enclosing_.size() - 1);

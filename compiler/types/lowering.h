@@ -37,7 +37,7 @@ class Lowering {
     };
     struct Part {  // one of its variables
       BindingId whole;
-      std::optional<syntax::PatternId> pattern;  // absent if it has been rejected
+      syntax::PatternId pattern;
     };
 
     BindingId binding;
@@ -158,6 +158,7 @@ class Lowering {
   ExprId for_each_match(syntax::PatternId pattern, const std::function<ExprId()>& body, Span span);
 
   // lower.cpp: making nodes.
+  void check_room(Span span);
   ExprId add(Form form, Span span);
   PatternId add_pattern(PatternForm form, Span span);
   BindingId add_binding(std::string name, Span span, std::optional<ExprId> value = std::nullopt);

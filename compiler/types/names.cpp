@@ -12,7 +12,7 @@ using syntax::ModuleId;
 using syntax::Name;
 
 // Suggestions are slow to find, and past this many errors nobody reads them.
-constexpr size_t kMostSuggestions = 100;
+constexpr size_t kMostSuggestions = 50;
 
 // What people bring from other languages, and what it is called here.
 constexpr auto kForeignNames = std::to_array<std::pair<std::string_view, std::string_view>>({

@@ -32,6 +32,21 @@ bool is_too_large(const TypeTable& types, TypeId type) {
   return !fits(types, type, room);
 }
 
+bool holds_too_many_types(TypeTable& types, TypeId type) {
+  std::set<TypeId> seen;
+  std::vector<TypeId> pending{type};
+  while (!pending.empty() && seen.size() <= kLargestType) {
+    const TypeId next = pending.back();
+    pending.pop_back();
+    if (!seen.insert(next).second) continue;
+    pending.insert(pending.end(), types[next].arguments.begin(), types[next].arguments.end());
+    for (const Constructor& constructor : types.constructors(next)) {
+      pending.insert(pending.end(), constructor.fields.begin(), constructor.fields.end());
+    }
+  }
+  return seen.size() > kLargestType;
+}
+
 TypeId curried(TypeTable& types, std::span<const TypeId> parameters, TypeId result) {
   for (auto parameter = parameters.rbegin(); parameter != parameters.rend(); ++parameter) {
     result = types.make(TypeKind::Function, {*parameter, result});

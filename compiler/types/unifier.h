@@ -44,14 +44,12 @@ struct Conflict {
   TermId outsider;
 };
 
-// Thrown when inference passes one of the limits in limits.h.
-struct TooLarge {};
-
 // Thrown when nothing says which container a type is, and none meets all its constraints.
 struct NoDefault {};
 
 // Terms and their equations, with generalisation by levels. A variable carries its class
 // constraints, and they are checked when it is bound, so every failure has a place in the source.
+// Any operation may throw TooLarge.
 class Unifier {
  public:
   using Renaming = std::unordered_map<TypeId, TermId>;
