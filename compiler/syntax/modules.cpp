@@ -136,7 +136,7 @@ class Loader {
       diagnostics_.report(Problem::FileTooLarge, used_at, path.string(), kMostFileBytes >> 20);
       return std::nullopt;
     }
-    if (text.starts_with(kByteOrderMark)) text.erase(0, kByteOrderMark.size());
+    while (text.starts_with(kByteOrderMark)) text.erase(0, kByteOrderMark.size());
 
     const FileId file = sources_.add({path.string(), std::move(text), is_standard});
     if (const auto invalid = utf8::find_invalid(sources_[file].text)) {
