@@ -15,3 +15,20 @@ target_link_libraries(lola PUBLIC Boost::headers ${LOLA_SYSTEM_LIBRARIES} PRIVAT
 
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/include)
 file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/include/lola ${PROJECT_BINARY_DIR}/include/lola SYMBOLIC)
+
+# How lolac compiles a monitor. GCC uses the precompiled header only with these same flags, and
+# otherwise reads the plain one.
+set(LOLA_MONITOR_FLAGS -std=c++20 -O2 -ffp-contract=off -DNDEBUG -w -pipe)
+set(LOLA_MONITOR_FLAGS ${LOLA_MONITOR_FLAGS} PARENT_SCOPE)
+add_custom_target(lola_precompiled_header)
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+  set(precompiled ${PROJECT_BINARY_DIR}/lib/lola/precompiled/lola/monitor.h.gch)
+  file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/lib/lola/precompiled/lola)
+  add_custom_command(OUTPUT ${precompiled}
+    COMMAND ${CMAKE_CXX_COMPILER} ${LOLA_MONITOR_FLAGS} -I ${CMAKE_CURRENT_SOURCE_DIR}/include
+      -MD -MF monitor.h.d -MT ${precompiled}
+      -x c++-header ${CMAKE_CURRENT_SOURCE_DIR}/include/lola/monitor.h -o ${precompiled}
+    DEPFILE ${CMAKE_CURRENT_BINARY_DIR}/monitor.h.d
+    COMMENT "Precompiling lola/monitor.h")
+  target_sources(lola_precompiled_header PRIVATE ${precompiled})
+endif()

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "lola/compare.h"
+#include "lola/fault.h"
 #include "lola/shape.h"
 
 namespace lola {
@@ -26,7 +27,10 @@ class Box {
     if (cell_ != nullptr && --cell_->owners == 0) delete cell_;
   }
 
-  const T& operator*() const { return cell_->value; }
+  const T& operator*() const {
+    if (cell_ == nullptr) fail("a field of another constructor was read", nullptr);
+    return cell_->value;
+  }
 
   int compare(const Box& other) const {
     return identical(other) ? 0 : lola::compare(**this, *other);

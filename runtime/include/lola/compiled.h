@@ -1,0 +1,80 @@
+#pragma once
+
+// Makes a Program of a specification's main machine.
+
+#include "lola/nested.h"
+#include "lola/program.h"
+
+namespace lola {
+
+template <class Machine>
+class MachineMonitor final : public Monitor {
+ public:
+  MachineMonitor(Machine machine, Context& context)
+      : machine_(std::move(machine)), context_(context) {}
+
+  void consume(const void* events, size_t count, Sink& sink) override {
+    for (const Event& event : std::span(static_cast<const Event*>(events), count)) {
+      if constexpr (LooksAhead<Machine>) {
+        machine_.trace.push(event);
+        emit_decided(sink, false);
+      } else {
+        Row row{};
+        step(machine_, context_, arguments_, event, row);
+        emit(row, sink);
+      }
+    }
+  }
+
+  void idle(Sink& sink) override { emit_decided(sink, true); }
+
+  void finish(Sink& sink) override {
+    if constexpr (LooksAhead<Machine>) machine_.trace.finish();
+    emit_decided(sink, false);
+  }
+
+ private:
+  using Event = typename Machine::Event;
+  using Row = typename Machine::Row;
+
+  void emit_decided(Sink& sink, bool early) {
+    if constexpr (LooksAhead<Machine>) {
+      for (Row row{}; machine_.trace.advance(machine_, context_, arguments_, row, early);) {
+        emit(row, sink);
+      }
+    }
+  }
+
+  void emit(Row& row, Sink& sink) {
+    ++rows_;
+    row.for_each_trigger([&](const Maybe<String>& alert) {
+      if (alert) sink.alert(rows_, alert.value);
+    });
+    if (rows_ > 1 && identical(row.outputs, last_.outputs)) return sink.repeat_row();
+    last_.outputs = std::move(row.outputs);
+    sink.row(&last_.outputs);
+  }
+
+  Machine machine_;
+  Context& context_;
+  const typename Machine::Arguments arguments_{};
+  Row last_{};
+  Instant rows_ = 0;
+};
+
+template <class Machine>
+class CompiledProgram final : public Program {
+ public:
+  CompiledProgram(std::span<const Field> printed, std::optional<Format> assumed_format) {
+    event = kEventType<typename Machine::Event>;
+    inputs = Machine::schema();
+    outputs = printed;
+    format = assumed_format;
+  }
+
+  std::unique_ptr<Monitor> start(Context& context) const override {
+    return std::make_unique<MachineMonitor<Machine>>(Machine{}, context);
+  }
+};
+
+}  // namespace lola

@@ -1,0 +1,14 @@
+#pragma once
+
+// What a generated monitor includes. The build precompiles it.
+
+#include "lola/box.h"
+#include "lola/collection_shapes.h"
+#include "lola/compiled.h"
+#include "lola/control.h"
+#include "lola/list_ops.h"
+#include "lola/map_ops.h"
+#include "lola/over.h"
+#include "lola/past.h"
+#include "lola/tally.h"
+#include "lola/text.h"
