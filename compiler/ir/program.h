@@ -1,0 +1,106 @@
+#pragma once
+
+// The IR: machines made of streams, whose equations are nodes of one Graph.
+
+#include <memory>
+#include <string>
+
+#include "ir/graph.h"
+#include "lola/context.h"
+
+namespace lolac::ir {
+
+// A field of the trace. All machines share one type of event, which has them all.
+struct Input {
+  std::string name;
+  std::string field;
+  TypeId type;
+};
+using InputId = Id<Input>;
+
+struct Formal {
+  std::string name;
+  TypeId type;
+};
+
+struct Equation {
+  NodeId body;
+};
+
+// A table of instances of a machine. Its value is a Map, or a Maybe if `parameters` is one.
+struct Over {
+  MachineId machine;
+  NodeId parameters;           // a Set or a Maybe of the keys alive
+  std::optional<NodeId> keys;  // likewise, of those that may get the event; absent for all
+  // A Function of a key and the note that says whether it does get it. The note is a tuple of all
+  // that the `when` clause reads from the trace, so that a recalled event can be judged later.
+  std::optional<NodeId> filter;
+  std::optional<NodeId> note;
+  std::optional<NodeId> past;  // a Function from a key to a Trace
+  bool recalls = false;        // `past` may be a range of the machine's own events
+  // Set by the optimiser.
+  bool takes_edits =
+      false;  // `parameters` is Maybe one, or a list, of (whether it is inserted, key)
+  bool is_in_place = false;  // the result is only looked into, so the table can stand for it
+
+  bool is_subtraced() const { return keys || filter; }
+};
+
+// Records each event of the machine, for the innerspecs that run on its history. Its value is ().
+struct Log {};
+
+struct Stream {
+  std::string name;
+  std::vector<std::string> arguments;  // as a user would write them
+  Span span;
+  TypeId type;
+  std::variant<InputId, Equation, Over, Log> definition;
+  bool is_eager = false;  // evaluated at every instant, not only when it is needed
+
+  template <class D>
+  const D* as() const {
+    return std::get_if<D>(&definition);
+  }
+
+  std::string title() const;  // the name with the arguments
+  std::vector<NodeId> roots() const;
+  void rewrite_roots(const std::function<NodeId(NodeId)>& rewrite);
+};
+
+// A monitor: the specification itself, an innerspec, or the instances of an Over.
+struct Machine {
+  enum class Kind {
+    Main,
+    Innerspec,  // outputs: its value, and whether it returns
+    Instance,   // output: its value
+    Unused,     // the definitions that nothing needs, kept only to be checked
+  };
+
+  Kind kind;
+  std::string name;
+  std::vector<FormalId> own_parameters;  // an instance has one, its key
+  std::vector<FormalId> inherited_parameters;
+  std::vector<StreamId> streams;
+  std::vector<StreamId> outputs;
+  std::vector<StreamId> triggers;        // each is Maybe a message
+  std::vector<InputId> fed_inputs;       // of an innerspec: one per list
+  std::vector<InputId> inputs;           // that it reads, itself or through its instances
+  std::vector<InputId> recalled_inputs;  // others, that it keeps for innerspecs run on its history
+};
+
+struct Program {
+  std::unique_ptr<Graph> graph;
+  Store<Input> inputs;
+  Store<Formal> formals;
+  Store<Stream> streams;    // each belongs to one machine
+  Store<Machine> machines;  // each comes after those that it runs
+  MachineId main;
+  std::optional<lola::Format> format;
+
+  // Whether some machine keeps the input without needing it, so that it may be absent.
+  bool may_be_absent(InputId input) const;
+
+  std::vector<NodeId> roots(const Machine& machine) const;
+};
+
+}  // namespace lolac::ir
