@@ -1,0 +1,20 @@
+#include "elaborate/elaborate.h"
+
+#include "elaborate/evaluator.h"
+#include "elaborate/link.h"
+
+namespace lolac::elaborate {
+
+std::optional<ir::Program> elaborate(const typed::Program& source, const Sources& sources,
+                                     Diagnostics& diagnostics) {
+  ir::Program draft{std::make_unique<ir::Graph>(source.types)};
+  if (source.format) {
+    draft.format =
+        source.format == typed::TraceFormat::Csv ? lola::Format::Csv : lola::Format::Json;
+  }
+  Evaluator(source, sources, draft).run(diagnostics);
+  if (diagnostics.has_errors()) return std::nullopt;
+  return link(std::move(draft), diagnostics);
+}
+
+}  // namespace lolac::elaborate

@@ -1,0 +1,192 @@
+#include "elaborate/link.h"
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+#include "elaborate/when_clause.h"
+
+namespace lolac::elaborate {
+namespace {
+
+using namespace ir;
+
+class Linker {
+ public:
+  Linker(Program draft, Diagnostics& diagnostics)
+      : program_(std::move(draft)),
+        graph_(*program_.graph),
+        draft_streams_(std::exchange(program_.streams, {})),
+        draft_machines_(std::exchange(program_.machines, {})),
+        diagnostics_(diagnostics) {}
+
+  std::optional<Program> run() && {
+    program_.main = *link(program_.main, {});
+    for (const MachineId id : draft_machines_.ids()) {
+      if (draft_machines_[id].kind == Machine::Kind::Unused) link_unused(id);
+    }
+    if (diagnostics_.has_errors()) return std::nullopt;
+    return std::move(program_);
+  }
+
+ private:
+  // One machine's copies of the draft's streams.
+  struct Copies {
+    std::map<StreamId, StreamId> of;
+    std::vector<StreamId> originals;  // each after those that it reads, cycles aside
+    std::set<StreamId> eager;
+    std::set<FormalId> parameters;
+    std::set<InputId> inputs;
+    std::set<InputId> recalled;
+  };
+
+  // Nothing if the machine is in the middle of being linked.
+  std::optional<MachineId> link(MachineId draft, std::optional<Span> use) {
+    if (const auto known = linked_.find(draft); known != linked_.end()) {
+      if (!known->second)
+        diagnostics_.report(Problem::InstanceOfItself, use, draft_machines_[draft].name);
+      return known->second;
+    }
+    linked_[draft] = std::nullopt;
+    Machine machine = draft_machines_[draft];
+    Copies copies;
+    for (const auto* roots : {&machine.outputs, &machine.triggers}) {
+      for (const StreamId root : *roots) gather(root, true, copies);
+    }
+    if (!diagnostics_.has_errors()) copy_streams(machine, copies);
+
+    for (const FormalId own : machine.own_parameters) copies.parameters.erase(own);
+    std::erase_if(copies.recalled, [&](InputId input) { return copies.inputs.contains(input); });
+    machine.inherited_parameters.assign(copies.parameters.begin(), copies.parameters.end());
+    machine.inputs.assign(copies.inputs.begin(), copies.inputs.end());
+    machine.recalled_inputs.assign(copies.recalled.begin(), copies.recalled.end());
+    return linked_[draft] = program_.machines.add(std::move(machine));
+  }
+
+  // What only the unused definitions run is no part of the monitor either.
+  void link_unused(MachineId draft) {
+    const size_t used = program_.machines.size();
+    link(draft, {});
+    for (const MachineId id : program_.machines.ids()) {
+      if (id.index >= used) program_.machines[id].kind = Machine::Kind::Unused;
+    }
+  }
+
+  void gather(StreamId id, bool is_eager, Copies& copies) {
+    const Stream& stream = draft_streams_[id];
+    if (is_eager || stream.is_eager) copies.eager.insert(id);
+    if (!copies.of.try_emplace(id).second) return;
+    const Mentions mentioned = mentions_of(program_, stream);
+    for (const auto& [other, is_at_offset] : mentioned.streams) gather(other, is_at_offset, copies);
+    copies.originals.push_back(id);
+    copies.parameters.insert(mentioned.parameters.begin(), mentioned.parameters.end());
+    if (const auto* input = stream.as<InputId>()) copies.inputs.insert(*input);
+
+    if (const auto* over = stream.as<Over>()) {
+      if (const Machine* instance = nest(over->machine, stream.span, copies)) {
+        copies.inputs.insert(instance->inputs.begin(), instance->inputs.end());
+        copies.recalled.insert(instance->recalled_inputs.begin(), instance->recalled_inputs.end());
+      }
+    }
+    for (const NodeId node : mentioned.runs) gather_run(graph_[node], copies);
+  }
+
+  const Machine* nest(MachineId draft, Span use, Copies& copies) {
+    const std::optional<MachineId> id = link(draft, use);
+    if (!id) return nullptr;
+    const Machine& inner = program_.machines[*id];
+    copies.parameters.insert(inner.inherited_parameters.begin(), inner.inherited_parameters.end());
+    return &inner;
+  }
+
+  void gather_run(const Node& node, Copies& copies) {
+    const Run& run = *node.as<Run>();
+    const Machine* inner = nest(run.machine, *node.site, copies);
+    if (inner == nullptr || run.events == Run::Events::External) return;
+    for (const auto* inputs : {&inner->inputs, &inner->recalled_inputs}) {
+      for (const InputId input : *inputs) {
+        if (run.events == Run::Events::Recalled) {
+          copies.recalled.insert(input);
+        } else if (const auto lists = std::ranges::count(inner->fed_inputs, input); lists != 1) {
+          diagnostics_
+              .report(lists == 0 ? Problem::UnfedInput : Problem::SharedField, node.site,
+                      inner->name, program_.inputs[input].field)
+              .help("run it on a Trace, with `withTrace`");
+        }
+      }
+    }
+  }
+
+  void copy_streams(Machine& machine, Copies& copies) {
+    for (const StreamId original : copies.originals) {
+      Stream copy = draft_streams_[original];
+      copy.is_eager = copies.eager.contains(original);
+      machine.streams.push_back(copies.of[original] = program_.streams.add(std::move(copy)));
+    }
+    for (auto* roots : {&machine.outputs, &machine.triggers}) {
+      for (StreamId& root : *roots) root = copies.of[root];
+    }
+
+    // The evaluator had to assume that reading a `define` may fault. Now its body tells.
+    std::set<StreamId> started, finished;
+    const auto finish = [&](StreamId copy, Rewriter& redirect) {
+      if (!started.insert(copy).second) return;
+      Stream& stream = program_.streams[copy];
+      stream.rewrite_roots(std::ref(redirect));
+      if (auto* over = std::get_if<Over>(&stream.definition)) {
+        over->machine = *linked_[over->machine];
+        lower_when_clause(graph_, *over);
+      }
+      finished.insert(copy);
+    };
+    const auto may_fault = [&](StreamId copy, Rewriter& redirect) {
+      const Stream& stream = program_.streams[copy];
+      if (stream.is_eager || stream.as<Equation>() == nullptr) return false;
+      finish(copy, redirect);
+      return !finished.contains(copy) || graph_.facts(stream.as<Equation>()->body).may_fault;
+    };
+    Rewriter redirect(graph_, [&](NodeId id, Rewriter& rewriter) {
+      Node node = rewriter.with_rewritten_operands(id);
+      if (auto* read = std::get_if<Read>(&node.form)) {
+        read->stream = copies.of[read->stream];
+        read->may_fault = may_fault(read->stream, rewriter);
+      }
+      if (auto* slice = std::get_if<Slice>(&node.form)) slice->stream = copies.of[slice->stream];
+      if (auto* run = std::get_if<Run>(&node.form)) run->machine = *linked_[run->machine];
+      return graph_.make(std::move(node));
+    });
+    for (const StreamId copy : machine.streams) finish(copy, redirect);
+  }
+
+  Program program_;
+  Graph& graph_;
+  Store<Stream> draft_streams_;
+  Store<Machine> draft_machines_;
+  Diagnostics& diagnostics_;
+  std::map<MachineId, std::optional<MachineId>> linked_;
+};
+
+}  // namespace
+
+Mentions mentions_of(const Program& program, const Stream& stream) {
+  Mentions found;
+  if (const auto* over = stream.as<Over>()) found.machines.push_back(over->machine);
+  walk(*program.graph, stream.roots(), [&](NodeId id) {
+    const Node& node = (*program.graph)[id];
+    if (const auto* read = node.as<Read>())
+      found.streams.emplace_back(read->stream, read->offset != 0);
+    if (const auto* slice = node.as<Slice>()) found.streams.emplace_back(slice->stream, true);
+    if (const auto* parameter = node.as<Parameter>()) found.parameters.push_back(parameter->formal);
+    if (const auto* run = node.as<Run>()) {
+      found.machines.push_back(run->machine);
+      found.runs.push_back(id);
+    }
+  });
+  return found;
+}
+
+std::optional<Program> link(Program draft, Diagnostics& diagnostics) {
+  return Linker(std::move(draft), diagnostics).run();
+}
+
+}  // namespace lolac::elaborate

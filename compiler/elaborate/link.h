@@ -1,0 +1,24 @@
+#pragma once
+
+// The second half of elaboration. In the evaluator's draft all machines share one pool of streams;
+// here each gets private copies of those that it reaches, and learns which are evaluated at every
+// instant, which inputs it needs and which parameters it inherits.
+
+#include "ir/program.h"
+#include "support/diagnostics.h"
+
+namespace lolac::elaborate {
+
+// What a stream's definition refers to, in the order written.
+struct Mentions {
+  std::vector<std::pair<ir::StreamId, bool>> streams;  // with whether it is read at an offset
+  std::vector<ir::MachineId> machines;
+  std::vector<ir::FormalId> parameters;
+  std::vector<ir::NodeId> runs;
+};
+
+Mentions mentions_of(const ir::Program& program, const ir::Stream& stream);
+
+std::optional<ir::Program> link(ir::Program draft, Diagnostics& diagnostics);
+
+}  // namespace lolac::elaborate
