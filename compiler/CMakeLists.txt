@@ -13,5 +13,27 @@ endfunction()
 
 lolac_stage(support fmt::fmt)
 lolac_stage(syntax lolac_support)
-target_link_libraries(lolac_syntax INTERFACE lolac_grammar)
+target_link_libraries(lolac_syntax PRIVATE lolac_grammar)
 lolac_stage(types lolac_syntax)
+lolac_stage(builtins lolac_support lola)
+lolac_stage(ir lolac_builtins)
+lolac_stage(elaborate lolac_ir lolac_types)
+lolac_stage(analysis lolac_ir)
+lolac_stage(optimize lolac_analysis)
+lolac_stage(codegen lolac_analysis)
+lolac_stage(interpret lolac_analysis)
+lolac_stage(driver lolac_elaborate lolac_optimize lolac_codegen lolac_interpret)
+
+list(JOIN LOLA_MONITOR_FLAGS " " monitor_flags)
+list(TRANSFORM LOLA_SYSTEM_LIBRARIES PREPEND -l OUTPUT_VARIABLE monitor_libraries)
+list(JOIN monitor_libraries " " monitor_libraries)
+set_source_files_properties(driver/toolchain.cpp PROPERTIES COMPILE_DEFINITIONS
+  "LOLA_MONITOR_FLAGS=\"${monitor_flags}\";LOLA_MONITOR_LIBRARIES=\"${monitor_libraries}\"")
+
+add_executable(lolac driver/main/main.cpp)
+target_compile_definitions(lolac PRIVATE LOLA_VERSION="${PROJECT_VERSION}")
+target_link_libraries(lolac PRIVATE lolac_driver CLI11::CLI11)
+add_dependencies(lolac lola_precompiled_header)
+
+file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share/lola)
+file(CREATE_LINK ${PROJECT_SOURCE_DIR}/stdlib ${PROJECT_BINARY_DIR}/share/lola/stdlib SYMBOLIC)

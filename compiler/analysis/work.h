@@ -1,0 +1,29 @@
+#pragma once
+
+// What a stream costs per event.
+
+#include "ir/program.h"
+
+namespace lolac::analysis {
+
+// Something that takes time in proportion to a container, or a trace, whenever it is evaluated.
+struct Visit {
+  Span span;
+  std::string what;
+};
+
+struct Work {
+  bool follows_change = false;
+  std::vector<Visit> visits;
+};
+
+Work work_per_event(const ir::Program& program, ir::StreamId stream);
+
+// Whether a stream's value may grow with the trace.
+bool accumulates(const ir::Program& program, ir::StreamId stream);
+
+// As ir::walk, but passing over the plain computations that Tallies fall back on.
+void walk_usual_path(const ir::Graph& graph, std::span<const ir::NodeId> roots,
+                     const std::function<void(ir::NodeId)>& visit);
+
+}  // namespace lolac::analysis

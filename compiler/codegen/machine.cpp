@@ -1,0 +1,248 @@
+#include "codegen/machine.h"
+
+#include "codegen/body.h"
+
+namespace lolac::codegen {
+namespace {
+
+using namespace ir;
+using Access = MachineLayout::Access;
+
+class MachineEmitter {
+ public:
+  MachineEmitter(Unit& unit, MachineId id)
+      : unit_(unit),
+        layout_(unit, id),
+        machine_(layout_.machine),
+        order_(layout_.machine_plan.order) {}
+
+  Lines emit() && {
+    Lines functions = stream_functions();
+    Lines body;
+    for (Lines part : {interface(), state(), now(), std::move(functions),
+                       layout_.looks_ahead() ? waiting() : step()}) {
+      body.gap();
+      body.append(std::move(part));
+    }
+    Lines out;
+    out.block("struct " + unit_.machine_type(layout_.id), std::move(body), ";");
+    return out;
+  }
+
+ private:
+  const Stream& stream(StreamId id) const { return unit_.program.streams[id]; }
+  const std::string& type(StreamId id) { return unit_.types.name(stream(id).type); }
+  const std::string& stem(StreamId id) const { return layout_.stem(id); }
+  bool is_input(StreamId id) const { return stream(id).as<InputId>() != nullptr; }
+  Int past_depth(StreamId id) const { return layout_.plan(id).depth_in_step.value_or(0); }
+  bool has_timeline(StreamId id) const { return !is_input(id) && layout_.plan(id).depth_on_demand; }
+
+  Lines interface() {
+    Lines out, arguments;
+    out.add("using Event = spec::Event;");
+    for (const auto* formals : {&machine_.own_parameters, &machine_.inherited_parameters}) {
+      for (const FormalId formal : *formals) {
+        arguments.add("const {}& {};", unit_.types.name(unit_.program.formals[formal].type),
+                      unit_.formal_names.at(formal));
+      }
+    }
+    out.block("struct Arguments", std::move(arguments), ";");
+    out.add("using Moment = lola::Moment<Arguments>;");
+    out.block("struct Row", row(), ";");
+    out.gap();
+    out.add("static std::string_view name() {{ return {}; }}", quote(machine_.name));
+    const bool has_inputs = !machine_.inputs.empty() || !machine_.recalled_inputs.empty();
+    out.add("static lola::Schema schema() {{ return {}; }}",
+            has_inputs ? unit_.machine_stems.at(layout_.id) + "_inputs" : "{}");
+    if (machine_.kind == Machine::Kind::Instance) {
+      const TypeId key = unit_.program.formals[machine_.own_parameters[0]].type;
+      out.add("static const lola::Shape& key_shape() {{ return {}; }}", unit_.data.shape(key));
+    }
+    return out;
+  }
+
+  Lines row() {
+    Lines out, visits;
+    if (machine_.kind != Machine::Kind::Main) {
+      out.add("{} value;", type(machine_.outputs[0]));
+      if (machine_.kind == Machine::Kind::Innerspec) out.add("bool is_done;");
+      return out;
+    }
+    out.add("Outputs outputs;");
+    for (const StreamId trigger : machine_.triggers) {
+      out.add("{} {}_;", type(trigger), stem(trigger));
+      visits.add("visit({}_);", stem(trigger));
+    }
+    out.block(fmt::format("void for_each_trigger(auto{}) const", visits.empty() ? "" : " visit"),
+              visits);
+    return out;
+  }
+
+  Lines state() {
+    Lines out;
+    if (layout_.looks_ahead()) {
+      const std::optional<Int> latency = layout_.machine_plan.latency.bound();
+      out.add("lola::Lookahead<Event> trace{{/*latency=*/{}, /*lookback=*/{}}};",
+              latency ? std::to_string(*latency) : "std::nullopt",
+              layout_.machine_plan.event_depth);
+    } else {
+      out.add("lola::Instant instant = 0;");
+    }
+    for (const StreamId id : order_) {
+      if (past_depth(id) > 0)
+        out.add("lola::Past<{}, {}> {}_past;", type(id), past_depth(id), stem(id));
+      if (has_timeline(id)) out.add("lola::Timeline<{}> {}_values;", type(id), stem(id));
+      if (stream(id).as<Log>() != nullptr) out.add("lola::EventLog log;");
+      if (const auto* over = stream(id).as<Over>()) {
+        const FormalId key = unit_.program.machines[over->machine].own_parameters[0];
+        const char* table = unit_.graph.types.is_maybe(stream(id).type) ? "MaybeOver"
+                            : over->is_in_place                         ? "OverInPlace"
+                                                                        : "Over";
+        out.add("lola::{}<{}, {}> {}_table;", table,
+                unit_.types.name(unit_.program.formals[key].type),
+                unit_.machine_type(over->machine), stem(id));
+      }
+    }
+    out.append(layout_.take_states());
+    return out;
+  }
+
+  // The values of one instant.
+  Lines now() {
+    Lines out, members;
+    members.add("const Event& event;");
+    for (const StreamId id : order_) {
+      if (!layout_.is_in_step(id)) continue;
+      if (layout_.access(id) == Access::Stored) members.add("{} {}_;", type(id), stem(id));
+      if (layout_.access(id) == Access::Memoised)
+        members.add("std::optional<{}> {}_;", type(id), stem(id));
+    }
+    out.block("struct Now : Moment", std::move(members), ";");
+    return out;
+  }
+
+  Lines stream_functions() {
+    Lines out;
+    for (const StreamId id : order_) {
+      if (is_input(id)) continue;
+      out.gap();
+      out.add("// {}, at {}", for_comment(stream(id).title()),
+              for_comment(unit_.sources.place(stream(id).span)));
+      if (layout_.is_in_step(id)) define_in_step(id, out);
+      if (layout_.is_computed_on_demand(id)) define_on_demand(id, out);
+    }
+    return out;
+  }
+
+  void define_in_step(StreamId id, Lines& out) {
+    out.block(fmt::format("{} {}_now(Now& now)",
+                          layout_.access(id) == Access::Table ? "void" : type(id), stem(id)),
+              BodyEmitter(layout_, id, BodyEmitter::Mode::InStep).emit());
+    if (layout_.access(id) != Access::Memoised) return;
+    Lines body;
+    body.add("if (!now.{0}_) now.{0}_.emplace({0}_now(now));", stem(id));
+    body.add("return *now.{}_;", stem(id));
+    out.block(fmt::format("const {}& {}_once(Now& now)", type(id), stem(id)), std::move(body));
+  }
+
+  void define_on_demand(StreamId id, Lines& out) {
+    Lines body;
+    body.block(fmt::format("return trace.value({}_values, {}, {}, now.instant, [&]() -> {}",
+                           stem(id), *layout_.plan(id).depth_on_demand, id.index, type(id)),
+               BodyEmitter(layout_, id, BodyEmitter::Mode::OnDemand).emit(), ");");
+    out.block(fmt::format("{} {}_at(const Moment& now)", type(id), stem(id)), std::move(body));
+  }
+
+  Lines evaluate_in_step() {
+    Lines out;
+    for (const StreamId id : order_) {
+      if (!layout_.is_in_step(id)) continue;
+      if (layout_.access(id) == Access::Stored) out.add("now.{0}_ = {0}_now(now);", stem(id));
+      if (layout_.access(id) == Access::Table) out.add("{}_now(now);", stem(id));
+    }
+    return out;
+  }
+
+  std::string last_use(StreamId id) {
+    const bool is_worth_moving =
+        layout_.access(id) == Access::Stored && !unit_.types.is_scalar(stream(id).type);
+    return is_worth_moving ? fmt::format("std::move({})", layout_.current(id))
+                           : layout_.current(id);
+  }
+
+  Lines remember_past() {
+    Lines out;
+    for (const StreamId id : order_) {
+      if (past_depth(id) > 0) out.add("{}_past.store(now.instant, {});", stem(id), last_use(id));
+    }
+    return out;
+  }
+
+  Lines fill_row(const std::function<std::string(StreamId)>& value_of) {
+    Lines out;
+    for (size_t i = 0; i < machine_.outputs.size(); ++i) {
+      const std::string target = machine_.kind == Machine::Kind::Main
+                                     ? "outputs." + unit_.output_names[i]
+                                 : i == 0 ? "value"
+                                          : "is_done";
+      out.add("row.{} = {};", target, value_of(machine_.outputs[i]));
+    }
+    for (const StreamId trigger : machine_.triggers)
+      out.add("row.{}_ = {};", stem(trigger), value_of(trigger));
+    return out;
+  }
+
+  Lines step() {
+    Lines out, body;
+    body.add("Now now{{{{context, arguments, ++instant}}, event}};");
+    body.append(evaluate_in_step());
+    body.append(fill_row(
+        [&](StreamId id) { return past_depth(id) > 0 ? layout_.current(id) : last_use(id); }));
+    body.append(remember_past());
+    out.block(
+        "void step(lola::Context& context, const Arguments& arguments, const Event& event, Row& "
+        "row)",
+        std::move(body));
+    return out;
+  }
+
+  // What a lola::Lookahead calls.
+  Lines waiting() {
+    Lines begin, settle, cases, demand, out;
+    begin.add("Now now{{moment, trace[moment.instant]}};");
+    begin.append(evaluate_in_step());
+    for (const StreamId id : order_) {
+      if (layout_.is_computed_on_demand(id)) {
+        if (stream(id).is_eager) settle.add("{}_at(now);", stem(id));
+        cases.add("case {}: return static_cast<void>({}_at(now));", id.index, stem(id));
+      } else if (has_timeline(id)) {
+        begin.add("{}_values.store(now.instant, {}, trace.oldest({}));", stem(id),
+                  past_depth(id) > 0 ? layout_.current(id) : last_use(id),
+                  *layout_.plan(id).depth_on_demand);
+      }
+    }
+    begin.append(remember_past());
+    demand.block("switch (stream)", std::move(cases));
+
+    out.block("void begin(const Moment& moment)", std::move(begin));
+    out.gap();
+    out.block("void settle(const Moment& now)", std::move(settle));
+    out.gap();
+    out.block("void decide(const Moment& now, Row& row)",
+              fill_row([&](StreamId id) { return layout_.demanded(id, ""); }));
+    out.gap();
+    out.block("void demand(int stream, const Moment& now)", std::move(demand));
+    return out;
+  }
+
+  Unit& unit_;
+  MachineLayout layout_;
+  const Machine& machine_;
+  const std::vector<StreamId>& order_;
+};
+
+}  // namespace
+
+Lines emit_machine(Unit& unit, MachineId id) { return MachineEmitter(unit, id).emit(); }
+
+}  // namespace lolac::codegen

@@ -1,0 +1,103 @@
+#include "driver/commands.h"
+
+#include <iostream>
+#include <sstream>
+
+#include "analysis/dependencies.h"
+#include "codegen/emit.h"
+#include "driver/installation.h"
+#include "driver/report.h"
+#include "driver/subprocess.h"
+#include "interpret/interpreter.h"
+#include "ir/print.h"
+#include "syntax/print.h"
+
+namespace lolac::driver {
+namespace {
+
+namespace fs = std::filesystem;
+
+bool would_overwrite_source(const fs::path& output, Compilation& compilation) {
+  for (const SourceFile& file : compilation.sources.files()) {
+    if (std::error_code missing; !fs::equivalent(output, file.path, missing)) continue;
+    compilation.diagnostics.report(Problem::CannotWrite, {}, output.string(),
+                                   "it is part of the specification");
+    return true;
+  }
+  return false;
+}
+
+void print_stage(const SpecOptions& spec, Stage stage, Compilation& compilation,
+                 std::ostream& out) {
+  if (stage == Stage::Ast) {
+    if (const std::optional<syntax::Modules> modules = parse(spec, compilation))
+      syntax::print(*modules, out);
+    return;
+  }
+  const std::optional<ScheduledProgram> lowered = lower(spec, compilation);
+  if (!lowered) return;
+  if (stage == Stage::Ir) ir::print(lowered->program, out);
+  if (stage == Stage::Graph) analysis::print_graph(lowered->program, out);
+  if (stage == Stage::Cpp)
+    out << codegen::emit(lowered->program, lowered->schedule, compilation.sources);
+}
+
+// The adapters that ship with lolac are found by an interpreted monitor without any set-up.
+void add_own_folder_to_path() {
+  const char* path = std::getenv("PATH");
+  const std::string folder = Installation::locate().executable.parent_path();
+  setenv("PATH", (path != nullptr ? fmt::format("{}:{}", path, folder) : folder).c_str(), 1);
+}
+
+}  // namespace
+
+int compile(const SpecOptions& spec, const BuildOptions& build) {
+  Compilation compilation;
+  const std::optional<ScheduledProgram> lowered = lower(spec, compilation);
+  if (lowered && !would_overwrite_source(build.output, compilation)) {
+    build_monitor(codegen::emit(lowered->program, lowered->schedule, compilation.sources), build,
+                  compilation.diagnostics);
+  }
+  return compilation.conclude();
+}
+
+int emit(const SpecOptions& spec, Stage stage, const fs::path& output) {
+  Compilation compilation;
+  std::ostringstream text;
+  print_stage(spec, stage, compilation, output.empty() ? std::cout : text);
+  if (!output.empty() && !compilation.diagnostics.has_errors() &&
+      !would_overwrite_source(output, compilation)) {
+    try {
+      write_file(output, text.view());
+    } catch (const fs::filesystem_error& error) {
+      compilation.diagnostics.report(Problem::CannotWrite, {}, output.string(),
+                                     error.code().message());
+    }
+  }
+  return compilation.conclude();
+}
+
+int check(const SpecOptions& spec) {
+  Compilation compilation;
+  const std::optional<ScheduledProgram> lowered = lower(spec, compilation);
+  const int status = compilation.conclude();
+  if (lowered) print_report(*lowered, compilation.sources, std::cout);
+  return status;
+}
+
+int run(SpecOptions spec, const std::vector<std::string>& monitor_arguments) {
+  spec.optimize = false;
+  Compilation compilation;
+  const std::optional<ScheduledProgram> lowered = lower(spec, compilation);
+  // Warnings are left to the other commands, so that this one prints what the monitor would.
+  if (!lowered) return compilation.conclude();
+
+  std::vector<const char*> arguments{"lolac run"};
+  for (const std::string& argument : monitor_arguments) arguments.push_back(argument.c_str());
+  add_own_folder_to_path();
+  return lola::run_main(
+      *interpret::interpret(lowered->program, lowered->schedule, compilation.sources),
+      static_cast<int>(arguments.size()), arguments.data(), fs::absolute(spec.path).parent_path());
+}
+
+}  // namespace lolac::driver

@@ -1,0 +1,69 @@
+#include "driver/pipeline.h"
+
+#include <unistd.h>
+
+#include <iostream>
+
+#include "driver/installation.h"
+#include "elaborate/elaborate.h"
+#include "ir/verify.h"
+#include "optimize/optimize.h"
+#include "types/check.h"
+
+namespace lolac::driver {
+namespace {
+
+std::vector<types::PrimitiveSignature> primitives() {
+  std::vector<types::PrimitiveSignature> signatures;
+  for (const Builtin& builtin : builtins()) signatures.push_back({builtin.name, builtin.type});
+  return signatures;
+}
+
+ir::Program verified(ir::Program program) {
+  const std::vector<std::string> breaches = ir::verify(program);
+  if (!breaches.empty()) throw std::logic_error("malformed IR: " + breaches.front());
+  return program;
+}
+
+}  // namespace
+
+int Compilation::conclude() const {
+  const bool has_colour = isatty(STDERR_FILENO) == 1 && std::getenv("NO_COLOR") == nullptr;
+  diagnostics.print(sources, std::cerr, has_colour);
+  return diagnostics.has_errors() ? 1 : 0;
+}
+
+std::optional<syntax::Modules> parse(const SpecOptions& options, Compilation& compilation) {
+  const std::filesystem::path standard = Installation::locate().standard_library;
+  if (!std::filesystem::exists(standard / "Prelude.lola")) {
+    compilation.diagnostics
+        .report(Problem::IncompleteInstallation, {}, "the standard library", standard.string())
+        .help(
+            "install lolac again; it must stay in its bin folder, though a link to it may go "
+            "anywhere");
+    return std::nullopt;
+  }
+  return syntax::load(options.path, {{options.includes.begin(), options.includes.end()}, standard},
+                      compilation.sources, compilation.diagnostics);
+}
+
+std::optional<ScheduledProgram> lower(const SpecOptions& options, Compilation& compilation) {
+  auto& [sources, diagnostics] = compilation;
+  const std::optional<syntax::Modules> modules = parse(options, compilation);
+  if (!modules) return std::nullopt;
+  const std::optional<typed::Program> typed =
+      types::check(*modules, primitives(), sources, diagnostics);
+  if (!typed) return std::nullopt;
+  std::optional<ir::Program> elaborated = elaborate::elaborate(*typed, sources, diagnostics);
+  if (!elaborated) return std::nullopt;
+  ir::Program plain = verified(std::move(*elaborated));
+  std::optional<analysis::Schedule> schedule =
+      analysis::schedule(plain, {options.allow_unbounded}, diagnostics);
+  if (!schedule) return std::nullopt;
+  if (!options.optimize) return ScheduledProgram{std::move(plain), std::move(*schedule)};
+  ir::Program optimized = verified(optimize::optimize(std::move(plain)));
+  analysis::Schedule new_schedule = analysis::reschedule(optimized);
+  return ScheduledProgram{std::move(optimized), std::move(new_schedule)};
+}
+
+}  // namespace lolac::driver

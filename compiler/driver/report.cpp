@@ -1,0 +1,84 @@
+#include "driver/report.h"
+
+#include <array>
+#include <ostream>
+
+#include "analysis/work.h"
+#include "support/spelling.h"
+#include "support/utf8.h"
+
+namespace lolac::driver {
+namespace {
+
+using Row = std::array<std::string, 5>;
+
+std::string describe(analysis::Latency latency) {
+  return latency.bound() ? std::to_string(*latency.bound()) : "unbounded";
+}
+
+// What is kept of a stream between one event and the next.
+std::string memory_of(const ir::Program& program, ir::StreamId id, const analysis::StreamPlan& plan,
+                      analysis::Latency machine_latency) {
+  const ir::Stream& stream = program.streams[id];
+  if (stream.as<ir::Log>() != nullptr) return "events, on disk";
+  if (const auto* over = stream.as<ir::Over>()) {
+    return fmt::format(
+        "{}{}", program.graph->types.is_maybe(stream.type) ? "1 instance" : "1 instance per key",
+        over->recalls ? "; events, on disk" : "");
+  }
+  if (plan.depth_on_demand && !machine_latency.bound()) return "1 value per undecided instant";
+  Int values = plan.depth_in_step.value_or(0);
+  if (plan.depth_on_demand) values += *plan.depth_on_demand + *machine_latency.bound() + 1;
+  if (values == 0) return "none";
+  return counted(values, "value") + (analysis::accumulates(program, id) ? ", may grow" : "");
+}
+
+void print_table(const std::vector<Row>& rows, std::ostream& out) {
+  std::array<size_t, std::tuple_size_v<Row>> widths{};
+  for (const Row& row : rows) {
+    for (size_t i = 0; i < row.size(); ++i) widths[i] = std::max(widths[i], utf8::length(row[i]));
+  }
+  for (const Row& row : rows) {
+    for (size_t i = 0; i + 1 < row.size(); ++i) {
+      out << "  " << row[i] << std::string(widths[i] - utf8::length(row[i]), ' ');
+    }
+    out << "  " << row.back() << '\n';
+  }
+}
+
+}  // namespace
+
+void print_report(const ScheduledProgram& scheduled, const Sources& sources, std::ostream& out) {
+  const auto& [program, schedule] = scheduled;
+  std::vector<std::string> notes;
+  for (uint32_t index = program.main.index + 1; index-- > 0;) {
+    const ir::Machine& machine = program.machines[{index}];
+    const analysis::MachinePlan& plan = schedule.machines.at({index});
+    std::vector<Row> rows{{"stream", "type", "latency", "memory", "per event"}};
+    for (const ir::StreamId id : machine.streams) {
+      if (std::ranges::count(plan.order, id) == 0) continue;
+      const ir::Stream& stream = program.streams[id];
+      const analysis::Work work = analysis::work_per_event(program, id);
+      for (const auto& [span, what] : work.visits) {
+        notes.push_back(
+            fmt::format("{}: note: {} {}\n", sources.place(span), stream.title(), what));
+      }
+      rows.push_back({stream.title(), program.graph->types.show(stream.type),
+                      describe(schedule.streams.at(id).latency),
+                      memory_of(program, id, schedule.streams.at(id), plan.latency),
+                      !work.visits.empty()  ? "O(n)"
+                      : work.follows_change ? "O(change)"
+                                            : "O(1)"});
+    }
+    const char* kind =
+        machine.kind == ir::Machine::Kind::Instance ? "each instance of " : "innerspec ";
+    out << fmt::format("{}: latency {}\n",
+                       index == program.main.index ? "monitor" : "\n" + (kind + machine.name),
+                       describe(plan.latency));
+    print_table(rows, out);
+  }
+  if (!notes.empty()) out << '\n';
+  for (const std::string& note : notes) out << note;
+}
+
+}  // namespace lolac::driver

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "analysis/schedule.h"
+
+namespace lolac::interpret {
+
+// What all the machines of one interpreted program share. An event is a Record with a field per
+// input, and after those a mark per input for whether it was absent.
+class World {
+ public:
+  World(const ir::Program& program, const analysis::Schedule& schedule, const Sources& sources);
+
+  lola::Schema schema(ir::MachineId machine) const { return schemas_[machine.index]; }
+  lola::Site site(ir::NodeId node);
+
+  const ir::Program& program;
+  const analysis::Schedule& schedule;
+  ir::Graph& graph;
+
+ private:
+  const Sources& sources_;
+  std::vector<std::vector<lola::Input>> schemas_;
+  std::unordered_map<ir::NodeId, std::string> sites_;
+};
+
+}  // namespace lolac::interpret

@@ -1,0 +1,275 @@
+#include <algorithm>
+
+#include "optimize/passes.h"
+
+namespace lolac::optimize {
+namespace {
+
+using namespace ir;
+
+// Walking a slice this short costs less than keeping track of it.
+constexpr Int kShortSlice = 16;
+
+// A list, set or map as a function of the entries of one container.
+struct Pipeline {
+  NodeId source;
+  std::vector<NodeId> variables;  // an entry of the source
+  std::vector<NodeId> item;       // what becomes of it: an element, or a key and a value
+  NodeId is_kept;                 // a condition that also meets every fault on the way
+};
+
+class TallyMaker {
+ public:
+  explicit TallyMaker(Program& program) : program_(program), graph_(*program.graph) {}
+
+  std::optional<NodeId> replace(NodeId id) {
+    const Node& node = graph_[id];
+    if (node.as<Call>() == nullptr || !graph_.facts(id).is_closed()) return std::nullopt;
+    const Op op = node.as<Call>()->builtin->op;
+    constexpr std::array kAggregates{Op::Any,     Op::Fold,   Op::IsEmpty, Op::Length,
+                                     Op::Maximum, Op::Member, Op::Minimum, Op::Sum};
+    if (std::ranges::count(kAggregates, op) == 0) return std::nullopt;
+    const std::optional<Pipeline> pipeline = trace(node.operands.back());
+    if (!pipeline) return std::nullopt;
+    switch (op) {
+      case Op::Any:
+        return any(id, *pipeline);
+      case Op::Member:
+        return member(id, *pipeline);
+      case Op::Length:
+      case Op::IsEmpty:
+        return size(id, *pipeline);
+      case Op::Sum:
+        return sum(id, node.operands[0], pipeline->item[0], *pipeline);
+      case Op::Fold:
+        return fold(id, *pipeline);
+      default:
+        // Values that compare equal must be alike, which a Double inside another value need not be.
+        if (graph_.kind_of(id) != TypeKind::Double && has_doubles(id)) return std::nullopt;
+        return tally(op == Op::Maximum ? Tally::Kind::Maximum : Tally::Kind::Minimum, *pipeline,
+                     pipeline->item[0], node.type, id);
+    }
+  }
+
+ private:
+  bool has_doubles(NodeId id) {
+    return graph_.types.contains(graph_.type_of(id), TypeKind::Double);
+  }
+  TypeId integer() { return graph_.types.make(TypeKind::Int); }
+
+  static bool is_stage(const Node& node) {
+    return std::ranges::any_of(std::array{Op::Entries, Op::Filter, Op::Keys, Op::Map, Op::MapValues,
+                                          Op::Restrict, Op::RestrictKeys, Op::Reverse, Op::Values},
+                               [&](Op op) { return node.calls(op); });
+  }
+
+  // Looks through the names given to stages.
+  NodeId resolve(NodeId id) {
+    const std::optional<NodeId> body = definition_of(program_, id);
+    if (!body) return id;
+    const NodeId inner = resolve(*body);
+    return is_stage(graph_[inner]) || graph_[inner].as<Slice>() != nullptr ? inner : id;
+  }
+
+  std::optional<Pipeline> trace(NodeId written) {
+    const NodeId id = resolve(written);
+    const Node& node = graph_[id];
+    if (!is_stage(node)) return start(id);
+    std::optional<Pipeline> pipeline = trace(node.operands.back());
+    if (!pipeline) return std::nullopt;
+    std::vector<NodeId>& item = pipeline->item;
+    if (node.calls(Op::Keys)) item = {item[0]};
+    if (node.calls(Op::Values)) item = {item[1]};
+    if (node.operands.size() == 1) return pipeline;
+
+    const NodeId result = inline_function(graph_, node.operands[0], item);
+    if (node.calls(Op::Filter) || node.calls(Op::Restrict) || node.calls(Op::RestrictKeys)) {
+      pipeline->is_kept = graph_.both(pipeline->is_kept, result);
+    } else {
+      pipeline->is_kept =
+          graph_.both(pipeline->is_kept, graph_.sequence({result}, graph_.boolean(true)));
+      item = node.calls(Op::MapValues) ? std::vector{item[0], result} : std::vector{result};
+    }
+    return pipeline;
+  }
+
+  std::optional<Pipeline> start(NodeId source) {
+    const Type& type = graph_.types[graph_.type_of(source)];
+    if (type.kind == TypeKind::String || !graph_.facts(source).reads_trace) return std::nullopt;
+    if (type.kind == TypeKind::List && !is_window(source)) return std::nullopt;
+    std::vector<TypeId> entry = type.arguments;
+    if (type.kind == TypeKind::Set) entry.push_back(graph_.types.make(TypeKind::Tuple));
+    Pipeline pipeline{source, {}, {}, graph_.boolean(true)};
+    for (const TypeId part : entry) {
+      pipeline.variables.push_back(
+          graph_.make({Variable{1, static_cast<uint32_t>(pipeline.variables.size())}, part}));
+    }
+    pipeline.item = pipeline.variables;
+    return pipeline;
+  }
+
+  // A list that is likely to overlap its former self: a slice, or a stream built from its own past.
+  bool is_window(NodeId list) {
+    const Node& node = graph_[list];
+    if (node.as<Slice>() != nullptr) {
+      const Value* length = graph_.value_of(node.operands[0]);
+      return length == nullptr || length->as<Int>() > kShortSlice;
+    }
+    const auto* read = node.as<Read>();
+    bool reads_itself = false;
+    if (read == nullptr) return false;
+    walk(graph_, program_.streams[read->stream].roots(), [&](NodeId id) {
+      reads_itself |=
+          graph_[id].as<Read>() != nullptr && graph_[id].as<Read>()->stream == read->stream;
+    });
+    return reads_itself;
+  }
+
+  std::optional<NodeId> any(NodeId plain, Pipeline pipeline) {
+    const NodeId holds = inline_function(graph_, graph_[plain].operands[0], pipeline.item);
+    const Node& test = graph_[holds];
+    for (size_t side = 0; test.calls(Op::Equal) && side < 2; ++side) {
+      const NodeId wanted = test.operands[side], share = test.operands[1 - side];
+      const Facts& facts = graph_.facts(wanted);
+      if (facts.is_closed() && facts.reads_trace && facts.is_harmless() && !has_doubles(wanted)) {
+        return look_for(wanted, share, pipeline, plain);
+      }
+    }
+    pipeline.is_kept = graph_.both(pipeline.is_kept, holds);
+    return count(pipeline, plain, Op::NotEqual);
+  }
+
+  std::optional<NodeId> member(NodeId plain, const Pipeline& pipeline) {
+    const Node& node = graph_[plain];
+    if (pipeline.source == node.operands[1] || !graph_.facts(node.operands[0]).is_harmless())
+      return std::nullopt;
+    return look_for(node.operands[0], pipeline.item[0], pipeline, plain);
+  }
+
+  std::optional<NodeId> look_for(NodeId wanted, NodeId share, const Pipeline& pipeline,
+                                 NodeId plain) {
+    const TypeId truth = graph_.type_of(plain);
+    if (is_whole(pipeline) && share == pipeline.variables[0] && pipeline.variables.size() == 2) {
+      return graph_.call(Op::Member, truth, {wanted, pipeline.source});
+    }
+    return tally(Tally::Kind::Holds, pipeline, share, truth, plain, wanted);
+  }
+
+  bool is_whole(const Pipeline& pipeline) const {
+    return graph_.is_boolean(pipeline.is_kept, true);
+  }
+
+  std::optional<NodeId> size(NodeId plain, const Pipeline& pipeline) {
+    const Node& node = graph_[plain];
+    const Op op = node.as<Call>()->builtin->op;
+    if (is_whole(pipeline)) return graph_.call(op, node.type, {pipeline.source});
+    return count(pipeline, plain, op == Op::IsEmpty ? std::optional(Op::Equal) : std::nullopt);
+  }
+
+  // The number of entries kept, or a comparison of that with zero.
+  std::optional<NodeId> count(const Pipeline& pipeline, NodeId plain,
+                              std::optional<Op> comparison) {
+    return tally(Tally::Kind::Count, pipeline, graph_.tuple({}), integer(), plain, std::nullopt,
+                 [&](NodeId number) {
+                   return comparison ? graph_.call(*comparison, graph_.type_of(plain),
+                                                   {number, graph_.integer(0)})
+                                     : number;
+                 });
+  }
+
+  // Only an Int sum is exactly the same in any order.
+  std::optional<NodeId> sum(NodeId plain, NodeId first, NodeId term, const Pipeline& pipeline) {
+    if (first != graph_.integer(0)) return std::nullopt;
+    return tally(Tally::Kind::Sum, pipeline, term, integer(), plain);
+  }
+
+  // A fold that is a sum, or a search, under another name.
+  std::optional<NodeId> fold(NodeId plain, Pipeline pipeline) {
+    const Node& node = graph_[plain];
+    const NodeId state = graph_.make({Variable{1, 2}, node.type});
+    const Node& step =
+        graph_[inline_function(graph_, node.operands[0], std::array{state, pipeline.item[0]})];
+    const auto is_apart = [&](NodeId part) {
+      bool uses_state = false;
+      walk(graph_, {&part, 1}, [&](NodeId id) { uses_state |= id == state; });
+      return !uses_state;
+    };
+    for (size_t side = 0; step.calls(Op::Add) && side < 2; ++side) {
+      if (step.operands[side] == state && is_apart(step.operands[1 - side])) {
+        return sum(plain, node.operands[1], step.operands[1 - side], pipeline);
+      }
+    }
+    for (const bool is_or : {true, false}) {
+      if (step.as<If>() == nullptr || step.operands[0] != state ||
+          !graph_.is_boolean(node.operands[1], !is_or))
+        continue;
+      const NodeId rest = step.operands[is_or ? 2 : 1];
+      if (!graph_.is_boolean(step.operands[is_or ? 1 : 2], is_or) || !is_apart(rest)) continue;
+      pipeline.is_kept =
+          graph_.both(pipeline.is_kept, is_or ? rest : graph_.call(Op::Not, node.type, {rest}));
+      return count(pipeline, plain, is_or ? Op::NotEqual : Op::Equal);
+    }
+    return std::nullopt;
+  }
+
+  // All that a contribution reads from the trace. Nothing if it must not be evaluated on entries
+  // that the plain computation would pass over, or while its container is being walked.
+  std::optional<NodeId> environment_of(NodeId body) {
+    std::vector<NodeId> parts;
+    bool is_fit = true;
+    walk(graph_, {&body, 1}, [&](NodeId id) {
+      const Node& node = graph_[id];
+      is_fit &=
+          node.as<Recursion>() == nullptr && node.as<Run>() == nullptr && !node.calls(Op::Until);
+      if (graph_.facts(id).is_closed() && id != body) return;
+      for (const NodeId part :
+           id == body && graph_.facts(id).is_closed() ? std::vector{id} : node.operands) {
+        const Facts& facts = graph_.facts(part);
+        if (!facts.is_closed() || graph_.value_of(part) != nullptr ||
+            std::ranges::count(parts, part) > 0)
+          continue;
+        is_fit &= graph_[part].as<Function>() == nullptr || !facts.reads_trace;
+        is_fit &= !graph_.types.contains(graph_.type_of(part), TypeKind::Set) &&
+                  !graph_.types.contains(graph_.type_of(part), TypeKind::Map);
+        if (facts.reads_trace) parts.push_back(part);
+      }
+    });
+    if (!is_fit) return std::nullopt;
+    for (NodeId& part : parts)
+      part = graph_.facts(part).is_harmless() ? part : graph_.attempt(part);
+    return graph_.tuple(parts);
+  }
+
+  std::optional<NodeId> tally(Tally::Kind kind, const Pipeline& pipeline, NodeId share, TypeId type,
+                              NodeId plain, std::optional<NodeId> wanted = {},
+                              const std::function<NodeId(NodeId)>& conclude = std::identity()) {
+    const NodeId body =
+        graph_.choose(pipeline.is_kept, graph_.just(share), graph_.nothing(graph_.type_of(share)));
+    const std::optional<NodeId> environment = environment_of(body);
+    if (!environment) return std::nullopt;
+    std::vector<NodeId> operands{pipeline.source, graph_.function(1, pipeline.variables, body),
+                                 *environment};
+    if (wanted) operands.push_back(*wanted);
+    const NodeId kept = graph_.make(
+        {Tally{kind}, graph_.types.maybe(type), std::move(operands), graph_[plain].site});
+    const NodeId result = conclude(graph_.field(1, 0, kept));
+    const bool always_tells =
+        (kind == Tally::Kind::Count || kind == Tally::Kind::Holds) && !graph_.facts(body).may_fault;
+    return always_tells ? result : graph_.choose(graph_.is(1, kept), result, plain);
+  }
+
+  Program& program_;
+  Graph& graph_;
+};
+
+}  // namespace
+
+void keep_tallies(Program& program) {
+  TallyMaker maker(program);
+  rewrite_all(program, [&](NodeId id, Rewriter& rewriter) {
+    const NodeId rewritten = rewriter.descend(id);
+    return maker.replace(rewritten).value_or(rewritten);
+  });
+}
+
+}  // namespace lolac::optimize
