@@ -152,6 +152,7 @@ Parameter Builder::parameter(Grammar::ParameterContext& node) {
 
 PatternId Builder::parameter_pattern(const Type& written) {
   std::vector<PatternId> parts;
+  parts.reserve(written.arguments.size());
   for (const Type& part : written.arguments) parts.push_back(parameter_pattern(part));
   switch (written.kind) {
     case Type::Kind::Variable:

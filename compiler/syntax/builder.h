@@ -15,7 +15,7 @@ using Grammar = grammar::LolaParser;
 // lets through only to stay simple.
 class Builder {
  public:
-  Builder(const Tokens& tokens, Tree& tree) : tokens_(tokens), tree_(tree) {}
+  Builder(const Tokens& tokens, SyntaxTree& tree) : tokens_(tokens), tree_(tree) {}
 
   void declare(Grammar::DeclarationContext& node, File& file);
   Scheme scheme(Grammar::SchemeContext& node);
@@ -107,7 +107,7 @@ class Builder {
   PatternId add(Pattern pattern) { return tree_.patterns.add(std::move(pattern)); }
 
   const Tokens& tokens_;
-  Tree& tree_;
+  SyntaxTree& tree_;
 };
 
 }  // namespace lolac::syntax

@@ -56,6 +56,7 @@ std::string advice_for_start(const Tokens& tokens) {
   if (first.text.starts_with("infix")) return "fixities are built in; use parentheses";
 
   std::vector<std::string> words;
+  words.reserve(kDeclarationKeywords.size());
   for (const Keyword& keyword : kDeclarationKeywords) words.emplace_back(keyword.word);
   if (std::string fix = did_you_mean(first.text, words); !fix.empty()) return fix;
   return "start with 'input', 'output', 'define', 'trigger', 'const', 'fun', 'data', 'type' or "

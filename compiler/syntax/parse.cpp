@@ -80,7 +80,7 @@ class BoundedParser : private TokenFeed, public Grammar {
   std::vector<OpenRule> open_;
 };
 
-void parse_declaration(Tokens tokens, Tree& tree, File& file) {
+void parse_declaration(Tokens tokens, SyntaxTree& tree, File& file) {
   if (tokens.size() > kMostDeclarationTokens) {
     fail(diagnose(Problem::DeclarationTooLong, tokens.front().span, kMostDeclarationTokens));
   }
@@ -93,7 +93,7 @@ void parse_declaration(Tokens tokens, Tree& tree, File& file) {
 
 }  // namespace
 
-std::optional<File> parse_file(FileId source, const Sources& sources, Tree& tree,
+std::optional<File> parse_file(FileId source, const Sources& sources, SyntaxTree& tree,
                                Diagnostics& diagnostics) {
   File file{source};
   bool is_sound = true;
@@ -112,7 +112,7 @@ std::optional<Scheme> parse_signature(std::string_view text) {
   Tokens tokens = lex(text, {});
   tokens.push_back({TokenKind::End});
   try {
-    Tree unused;
+    SyntaxTree unused;
     BoundedParser parser(tokens);
     return Builder(tokens, unused).scheme(*parser.signature()->scheme());
   } catch (const SyntaxError&) {

@@ -35,7 +35,7 @@ std::string spelled(const Literal& literal) {
 
 class Printer {
  public:
-  Printer(const Tree& tree, std::ostream& out) : tree_(tree), out_(out) {}
+  Printer(const SyntaxTree& tree, std::ostream& out) : tree_(tree), out_(out) {}
 
   void print_file(const File& file) {
     if (file.format) write("format ", file.format->is_csv ? "CSV" : "JSON", "\n");
@@ -285,7 +285,7 @@ class Printer {
   void put(const WithTrace& run) { write("(", run.spec, " `withTrace` ", run.trace, ")"); }
   void put(const Annotated& annotated) { write("(", annotated.inner, " :: ", annotated.type, ")"); }
 
-  const Tree& tree_;
+  const SyntaxTree& tree_;
   std::ostream& out_;
 };
 
