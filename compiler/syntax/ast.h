@@ -250,7 +250,7 @@ struct Expr {
 };
 
 // The nodes of all the files.
-struct SyntaxTree {
+struct Ast {
   Store<Expr> expressions;
   Store<Pattern> patterns;
   Store<Definition> definitions;

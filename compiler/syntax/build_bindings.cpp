@@ -28,7 +28,7 @@ DefinitionId Builder::equation(Grammar::EquationContext& node) {
 
   if (node.right == nullptr) {
     if (defined && terms.size() == 1 && left.annotation != nullptr) {
-      return tree_.definitions.add({Signature{*defined, scheme(*left.annotation).type}});
+      return ast_.definitions.add({Signature{*defined, scheme(*left.annotation).type}});
     }
     fail(diagnose(Problem::MissingBody, span(left)));
   }
@@ -39,18 +39,18 @@ DefinitionId Builder::equation(Grammar::EquationContext& node) {
         result = add(Annotated{result, scheme(*left.annotation).type}, span(result));
       }
     }
-    return tree_.definitions.add({Equation{*defined, std::move(clause)}});
+    return ast_.definitions.add({Equation{*defined, std::move(clause)}});
   }
   if (left.rest != nullptr && left.rest->op == nullptr && !first(*left.op).is(TokenKind::Colon)) {
     Clause clause{{operand_pattern(left), pattern(*left.rest)}, body(*node.right)};
-    return tree_.definitions.add({Equation{new_name(first(*left.op)), std::move(clause)}});
+    return ast_.definitions.add({Equation{new_name(first(*left.op)), std::move(clause)}});
   }
   if (tokens_.front().is(TokenKind::Fun, TokenKind::Const) && left.start->getTokenIndex() == 1 &&
       first(left).is(TokenKind::UpperName) &&
       (terms.size() == 1 || tokens_.front().is(TokenKind::Fun))) {
     fail(diagnose(Problem::CapitalisedName, first(left).span, first(left).text));
   }
-  return tree_.definitions.add({PatternBinding{pattern(left), body(*node.right)}});
+  return ast_.definitions.add({PatternBinding{pattern(left), body(*node.right)}});
 }
 
 // `f` or `(op)`.
@@ -140,7 +140,7 @@ PatternId Builder::term_pattern(Grammar::TermContext& node, bool may_be_lazy) {
     if (!alias.is(TokenKind::Name)) fail(diagnose(Problem::ExpectedPattern, span(node)));
     result = add({Pattern::Bind{new_name(alias), term_pattern(*node.aliased)}, span(node)});
   }
-  tree_.patterns[result].is_lazy = node.lazy != nullptr;
+  ast_.patterns[result].is_lazy = node.lazy != nullptr;
   return result;
 }
 

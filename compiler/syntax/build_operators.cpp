@@ -105,7 +105,7 @@ ExprId Builder::combine(ExprId left, const Token& op, ExprId right) {
 }
 
 Over Builder::with_clause(ExprId left, const Name& keyword, ExprId value) const {
-  const auto* over = std::get_if<Over>(&tree_[left].form);
+  const auto* over = std::get_if<Over>(&ast_[left].form);
   if (over == nullptr) {
     fail(diagnose(Problem::ClauseWithoutOver, keyword.span, keyword.text)
              .help("a lambda, 'if' or 'let' before it needs parentheses"));

@@ -74,7 +74,7 @@ std::optional<ExprId> Builder::access(ExprId target, Grammar::BracketsContext& n
   if (offset.start == offset.stop && node.items.size() == 1 && first(offset).is_word("now")) {
     return add(Access{target, Access::Now{name(first(offset)), follows_space}}, whole);
   }
-  if (follows_space || std::holds_alternative<ConstructorName>(tree_[target].form)) {
+  if (follows_space || std::holds_alternative<ConstructorName>(ast_[target].form)) {
     return std::nullopt;
   }
   if (node.items.size() == 2) return offset_with(*node.items.back());
@@ -125,8 +125,8 @@ ExprId Builder::parentheses(Grammar::ParenthesesContext& node) {
   }
   const ExprId inner =
       node.op != nullptr ? operator_value(token(node.op)) : expression(*node.items.front(), true);
-  tree_.expressions[inner].span = span(node);
-  tree_.expressions[inner].is_parenthesised = true;
+  ast_.expressions[inner].span = span(node);
+  ast_.expressions[inner].is_parenthesised = true;
   return inner;
 }
 

@@ -15,7 +15,7 @@ using Grammar = grammar::LolaParser;
 // lets through only to stay simple.
 class Builder {
  public:
-  Builder(const Tokens& tokens, SyntaxTree& tree) : tokens_(tokens), tree_(tree) {}
+  Builder(const Tokens& tokens, Ast& ast) : tokens_(tokens), ast_(ast) {}
 
   void declare(Grammar::DeclarationContext& node, File& file);
   Scheme scheme(Grammar::SchemeContext& node);
@@ -100,14 +100,14 @@ class Builder {
   const Token& token(antlr4::tree::TerminalNode* node) const { return token(node->getSymbol()); }
   const Token& first(const Node& node) const { return token(node.start); }
   Span span(const Node& node) const { return cover(first(node).span, token(node.stop).span); }
-  Span span(ExprId id) const { return tree_[id].span; }
+  Span span(ExprId id) const { return ast_[id].span; }
   static Span cover(Span from, Span to) { return {from.file, from.begin, to.end}; }
 
-  ExprId add(Expr::Form form, Span span) { return tree_.expressions.add({std::move(form), span}); }
-  PatternId add(Pattern pattern) { return tree_.patterns.add(std::move(pattern)); }
+  ExprId add(Expr::Form form, Span span) { return ast_.expressions.add({std::move(form), span}); }
+  PatternId add(Pattern pattern) { return ast_.patterns.add(std::move(pattern)); }
 
   const Tokens& tokens_;
-  SyntaxTree& tree_;
+  Ast& ast_;
 };
 
 }  // namespace lolac::syntax

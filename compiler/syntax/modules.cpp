@@ -110,7 +110,7 @@ class Loader {
     const bool is_standard = identity == identity_of(search_.standard_library / path.filename());
     const std::optional<FileId> source = read(path, is_standard, used_at);
     if (!source) return result;
-    std::optional<File> file = parse_file(*source, sources_, modules_.tree, diagnostics_);
+    std::optional<File> file = parse_file(*source, sources_, modules_.ast, diagnostics_);
     if (!file) return result;
 
     Module module{std::move(*file)};

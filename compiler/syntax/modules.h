@@ -33,7 +33,7 @@ struct Module {
 
 // A specification with everything that it uses. A module comes after those that it uses.
 struct Modules {
-  SyntaxTree tree;
+  Ast ast;
   Store<Module> all;
   ModuleId prelude;
   ModuleId main;

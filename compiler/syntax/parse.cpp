@@ -80,7 +80,7 @@ class BoundedParser : private TokenFeed, public Grammar {
   std::vector<OpenRule> open_;
 };
 
-void parse_declaration(Tokens tokens, SyntaxTree& tree, File& file) {
+void parse_declaration(Tokens tokens, Ast& ast, File& file) {
   if (tokens.size() > kMostDeclarationTokens) {
     fail(diagnose(Problem::DeclarationTooLong, tokens.front().span, kMostDeclarationTokens));
   }
@@ -88,18 +88,18 @@ void parse_declaration(Tokens tokens, SyntaxTree& tree, File& file) {
   mark_keywords(tokens);
   tokens = apply_layout(tokens);
   BoundedParser parser(tokens);
-  Builder(tokens, tree).declare(*parser.declaration(), file);
+  Builder(tokens, ast).declare(*parser.declaration(), file);
 }
 
 }  // namespace
 
-std::optional<File> parse_file(FileId source, const Sources& sources, SyntaxTree& tree,
+std::optional<File> parse_file(FileId source, const Sources& sources, Ast& ast,
                                Diagnostics& diagnostics) {
   File file{source};
   bool is_sound = true;
   for (Tokens& declaration : split_declarations(lex(sources[source].text, source))) {
     try {
-      parse_declaration(std::move(declaration), tree, file);
+      parse_declaration(std::move(declaration), ast, file);
     } catch (SyntaxError& error) {
       diagnostics.add(std::move(error.diagnostic));
       is_sound = false;
@@ -112,7 +112,7 @@ std::optional<Scheme> parse_signature(std::string_view text) {
   Tokens tokens = lex(text, {});
   tokens.push_back({TokenKind::End});
   try {
-    SyntaxTree unused;
+    Ast unused;
     BoundedParser parser(tokens);
     return Builder(tokens, unused).scheme(*parser.signature()->scheme());
   } catch (const SyntaxError&) {

@@ -9,7 +9,7 @@
 namespace lolac::syntax {
 
 // Reports at most one error per declaration, and gives nothing if it reports any.
-std::optional<File> parse_file(FileId source, const Sources& sources, SyntaxTree& tree,
+std::optional<File> parse_file(FileId source, const Sources& sources, Ast& ast,
                                Diagnostics& diagnostics);
 
 // The type of a built-in, such as "Num a => a -> a". Its spans mean nothing.

@@ -35,14 +35,14 @@ std::string spelled(const Literal& literal) {
 
 class Printer {
  public:
-  Printer(const SyntaxTree& tree, std::ostream& out) : tree_(tree), out_(out) {}
+  Printer(const Ast& ast, std::ostream& out) : ast_(ast), out_(out) {}
 
   void print_file(const File& file) {
     if (file.format) write("format ", file.format->is_csv ? "CSV" : "JSON", "\n");
     lines(file.uses);
     lines(file.data_types);
     lines(file.aliases);
-    for (const DefinitionId id : file.definitions) write(keyword_of(tree_[id]), id, "\n");
+    for (const DefinitionId id : file.definitions) write(keyword_of(ast_[id]), id, "\n");
     lines(file.streams);
     lines(file.triggers);
   }
@@ -180,7 +180,7 @@ class Printer {
 
   // Definitions.
 
-  void put(DefinitionId id) { put(tree_[id].form); }
+  void put(DefinitionId id) { put(ast_[id].form); }
   void put(const Signature& signature) { write(signature.name, " :: ", signature.type); }
   void put(const Equation& equation) {
     write(equation.name, trailing(equation.clause.patterns));
@@ -203,7 +203,7 @@ class Printer {
 
   // Patterns.
 
-  void put(PatternId id) { write(tree_[id].is_lazy ? "~" : "", tree_[id].form); }
+  void put(PatternId id) { write(ast_[id].is_lazy ? "~" : "", ast_[id].form); }
   void put(const Pattern::Wildcard& /*pattern*/) { put("_"); }
   void put(const Pattern::Bind& bind) { write(bind.name, suffix("@", bind.inner)); }
   void put(const Pattern::Construct& pattern) {
@@ -225,7 +225,7 @@ class Printer {
 
   void put(ExprId id) {
     // Parentheses decide where an access after a stream's argument belongs, so these are kept.
-    const Expr& expr = tree_[id];
+    const Expr& expr = ast_[id];
     const bool keeps = expr.is_parenthesised && std::holds_alternative<Access>(expr.form);
     write(keeps ? "(" : "", expr.form, keeps ? ")" : "");
   }
@@ -236,7 +236,7 @@ class Printer {
   }
   void put(const Apply& apply) { put_applied(apply.function, apply.arguments); }
   void put(const Infix& infix) {
-    const auto* variable = std::get_if<Variable>(&tree_[infix.op].form);
+    const auto* variable = std::get_if<Variable>(&ast_[infix.op].form);
     put("(");
     if (infix.left) write(*infix.left, " ");
     if (variable != nullptr && is_operator(variable->name.text)) {
@@ -285,14 +285,14 @@ class Printer {
   void put(const WithTrace& run) { write("(", run.spec, " `withTrace` ", run.trace, ")"); }
   void put(const Annotated& annotated) { write("(", annotated.inner, " :: ", annotated.type, ")"); }
 
-  const SyntaxTree& tree_;
+  const Ast& ast_;
   std::ostream& out_;
 };
 
 }  // namespace
 
 void print(const Modules& modules, std::ostream& out) {
-  Printer(modules.tree, out).print_file(modules.all[modules.main].file);
+  Printer(modules.ast, out).print_file(modules.all[modules.main].file);
 }
 
 }  // namespace lolac::syntax

@@ -19,7 +19,7 @@ std::optional<Draft> lower(const syntax::Modules& modules,
 Lowering::Lowering(const syntax::Modules& modules, std::span<const PrimitiveSignature> primitives,
                    const Sources& sources, Draft& draft, Diagnostics& diagnostics)
     : modules_(modules),
-      tree_(modules.tree),
+      ast_(modules.ast),
       primitives_(primitives),
       sources_(sources),
       draft_(draft),

@@ -18,12 +18,12 @@ typed::ExprId Lowering::lower(const syntax::Apply& apply, Span span) {
 
   typed::Apply call{lower(apply.function)};
   for (const syntax::ExprId argument : arguments) append_argument(argument, call.arguments);
-  ExprId result = add(std::move(call), outer_accesses.empty()
-                                           ? span
-                                           : Span{span.file, tree_[apply.function].span.begin,
-                                                  tree_[arguments.back()].span.end});
+  ExprId result =
+      add(std::move(call), outer_accesses.empty() ? span
+                                                  : Span{span.file, ast_[apply.function].span.begin,
+                                                         ast_[arguments.back()].span.end});
   for (auto id = outer_accesses.rbegin(); id != outer_accesses.rend(); ++id) {
-    const Span whole{span.file, tree_[apply.function].span.begin, tree_[*id].span.end};
+    const Span whole{span.file, ast_[apply.function].span.begin, ast_[*id].span.end};
     result = apply_access(result, *open_access(*id), whole);
   }
   return result;
@@ -59,12 +59,12 @@ typed::ExprId Lowering::apply_access(ExprId target, const syntax::Access& access
 
 // If `function` is a parametric stream, perhaps with some arguments, how many more it takes.
 std::optional<size_t> Lowering::missing_stream_arguments(syntax::ExprId function) const {
-  if (const auto* partial = std::get_if<syntax::Apply>(&tree_[function].form)) {
+  if (const auto* partial = std::get_if<syntax::Apply>(&ast_[function].form)) {
     const std::optional<size_t> missing = missing_stream_arguments(partial->function);
     if (!missing || *missing < partial->arguments.size()) return std::nullopt;
     return *missing - partial->arguments.size();
   }
-  const auto* variable = std::get_if<syntax::Variable>(&tree_[function].form);
+  const auto* variable = std::get_if<syntax::Variable>(&ast_[function].form);
   const auto meaning = variable != nullptr ? file_level_meaning(variable->name) : std::nullopt;
   const auto* stream = meaning ? std::get_if<StreamId>(&*meaning) : nullptr;
   if (stream == nullptr) return std::nullopt;
@@ -73,7 +73,7 @@ std::optional<size_t> Lowering::missing_stream_arguments(syntax::ExprId function
 
 // An access that no parentheses tie to its target.
 const syntax::Access* Lowering::open_access(syntax::ExprId id) const {
-  return tree_[id].is_parenthesised ? nullptr : std::get_if<syntax::Access>(&tree_[id].form);
+  return ast_[id].is_parenthesised ? nullptr : std::get_if<syntax::Access>(&ast_[id].form);
 }
 
 std::optional<typed::ExprId> Lowering::list_of_now(const syntax::Access& access) {

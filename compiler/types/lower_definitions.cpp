@@ -26,7 +26,7 @@ std::vector<Lowering::Member> Lowering::gather(std::span<const syntax::Definitio
     members.push_back({add_binding(name.text, name.span), name, Clauses{&clause}});
   };
   const auto add_pattern_binding = [&](const syntax::PatternBinding& binding) {
-    const BindingId whole = add_binding("matched", tree_[binding.pattern].span);
+    const BindingId whole = add_binding("matched", ast_[binding.pattern].span);
     members.push_back({whole, std::nullopt, Member::Whole{&binding.body}});
     add_parts(whole, binding.pattern, members);
   };
@@ -34,7 +34,7 @@ std::vector<Lowering::Member> Lowering::gather(std::span<const syntax::Definitio
     signatures.push_back(&signature);
   };
   for (const syntax::DefinitionId id : definitions) {
-    std::visit(Overloaded{add_equation, add_pattern_binding, add_signature}, tree_[id].form);
+    std::visit(Overloaded{add_equation, add_pattern_binding, add_signature}, ast_[id].form);
   }
   attach(signatures, members);
   return members;
@@ -120,7 +120,7 @@ void Lowering::define(const Member& member) {
 
 // In `(a, b) = e`, `a` is `case e of (a, _) -> a`, with `e` shared.
 typed::ExprId Lowering::lower_part(const syntax::Name& name, const Member::Part& part) {
-  const Span span = tree_[part.pattern].span;
+  const Span span = ast_[part.pattern].span;
   const BindingId picked = add_binding(name.text, name.span);
   const PatternId pattern = lower_pattern(part.pattern, [&](const syntax::Name& variable) {
     return variable.span == name.span ? std::optional(picked) : std::nullopt;
@@ -140,7 +140,7 @@ typed::ExprId Lowering::lower_function(const Clauses& clauses, const std::string
   if (arity == 0) return lower_body(clauses.front()->body, subject);
   for (const syntax::Clause* clause : clauses) {
     if (clause->patterns.size() == arity) continue;
-    diagnostics_.report(Problem::ClauseArity, tree_[clause->patterns.front()].span, subject,
+    diagnostics_.report(Problem::ClauseArity, ast_[clause->patterns.front()].span, subject,
                         counted(clause->patterns.size(), "parameter"), arity);
     return wrong(span);
   }
@@ -153,7 +153,7 @@ typed::ExprId Lowering::lower_function(const Clauses& clauses, const std::string
     is_tested.push_back(std::ranges::any_of(clauses, [&](const syntax::Clause* clause) {
       const syntax::PatternId pattern = clause->patterns[i];
       return plain_variable(pattern) == nullptr &&
-             !std::holds_alternative<syntax::Pattern::Wildcard>(tree_[pattern].form);
+             !std::holds_alternative<syntax::Pattern::Wildcard>(ast_[pattern].form);
     }));
     if (is_tested.back()) {
       match.subjects.push_back(variable(parameter, program_.bindings[parameter].span));
@@ -172,9 +172,9 @@ typed::Lambda::Parameter Lowering::parameter_for(const Clauses& clauses, size_t 
   bool is_lazy = false;
   for (const syntax::Clause* clause : clauses) {
     if (name == nullptr) name = plain_variable(clause->patterns[position]);
-    is_lazy = is_lazy || tree_[clause->patterns[position]].is_lazy;
+    is_lazy = is_lazy || ast_[clause->patterns[position]].is_lazy;
   }
-  const Span span = tree_[clauses.front()->patterns[position]].span;
+  const Span span = ast_[clauses.front()->patterns[position]].span;
   return {add_binding(name != nullptr ? name->text : "argument", span), is_lazy};
 }
 
@@ -213,12 +213,12 @@ void Lowering::lower_alternatives(const syntax::Body& body, typed::Match::Clause
 std::optional<typed::ExprId> Lowering::lower_guards(std::span<const syntax::ExprId> guards) {
   std::optional<ExprId> all;
   for (auto guard = guards.rbegin(); guard != guards.rend(); ++guard) {
-    const auto* constructor = std::get_if<syntax::ConstructorName>(&tree_[*guard].form);
+    const auto* constructor = std::get_if<syntax::ConstructorName>(&ast_[*guard].form);
     if (is_prelude_name(*guard, "otherwise") ||
         (constructor != nullptr && truth_value(constructor->name).value_or(false))) {
       continue;
     }
-    const Span span = tree_[*guard].span;
+    const Span span = ast_[*guard].span;
     const ExprId condition = lower(*guard);
     all = all ? add(typed::If{condition, *all, add(typed::Literal(false), span)}, span) : condition;
   }

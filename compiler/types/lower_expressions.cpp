@@ -4,7 +4,7 @@
 namespace lolac::types {
 
 typed::ExprId Lowering::lower(syntax::ExprId id) {
-  const syntax::Expr& expr = tree_[id];
+  const syntax::Expr& expr = ast_[id];
   return std::visit([&](const auto& form) { return lower(form, expr.span); }, expr.form);
 }
 
@@ -68,7 +68,7 @@ std::optional<Lowering::Value> Lowering::file_level_meaning(const syntax::Name& 
 }
 
 bool Lowering::is_prelude_name(syntax::ExprId id, std::string_view name) const {
-  const auto* variable = std::get_if<syntax::Variable>(&tree_[id].form);
+  const auto* variable = std::get_if<syntax::Variable>(&ast_[id].form);
   if (variable == nullptr || variable->name.text != name) return false;
   const std::optional<Value> meaning = file_level_meaning(variable->name);
   const auto* binding = meaning ? std::get_if<BindingId>(&*meaning) : nullptr;

@@ -127,7 +127,7 @@ typed::BindingId Lowering::declare_parameter(const syntax::Parameter& written,
                                              TypeVariables& variables) {
   const syntax::Name* name = plain_variable(written.pattern);
   const BindingId binding =
-      add_binding(name != nullptr ? name->text : "parameter", tree_[written.pattern].span);
+      add_binding(name != nullptr ? name->text : "parameter", ast_[written.pattern].span);
   program_.bindings[binding].type = declared_.resolve(module_, written.type, variables);
   return binding;
 }

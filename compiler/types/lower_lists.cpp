@@ -70,7 +70,7 @@ typed::ExprId Lowering::lower_generator(syntax::ExprId element,
 typed::ExprId Lowering::for_each_match(syntax::PatternId pattern,
                                        const std::function<ExprId()>& body, Span span) {
   const Locals::Scope scope(locals_);
-  const Span place = tree_[pattern].span;
+  const Span place = ast_[pattern].span;
   const syntax::Name* name = plain_variable(pattern);
   const BindingId item = add_binding(name != nullptr ? name->text : "item", place);
   if (name != nullptr) {

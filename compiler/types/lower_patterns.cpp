@@ -42,7 +42,7 @@ typed::PatternId Lowering::lower_pattern(syntax::PatternId id) {
 }
 
 typed::PatternId Lowering::lower_pattern(syntax::PatternId id, const Binder& bind) {
-  const Span span = tree_[id].span;
+  const Span span = ast_[id].span;
   const auto lower_optional = [&](std::optional<syntax::PatternId> part) {
     return part ? std::optional(lower_pattern(*part, bind)) : std::nullopt;
   };
@@ -73,7 +73,7 @@ typed::PatternId Lowering::lower_pattern(syntax::PatternId id, const Binder& bin
             return inner;
           },
           [&](const auto& constructed) { return lower_pattern(constructed, span, bind); }},
-      tree_[id].form);
+      ast_[id].form);
 }
 
 typed::PatternId Lowering::lower_pattern(const Written::Construct& pattern, Span span,
@@ -141,25 +141,25 @@ typed::PatternId Lowering::wrong_pattern(std::vector<PatternId> fields, Span spa
 }
 
 void Lowering::collect_variables(syntax::PatternId id, std::vector<syntax::Name>& variables) const {
-  if (const auto* bind = std::get_if<Written::Bind>(&tree_[id].form))
+  if (const auto* bind = std::get_if<Written::Bind>(&ast_[id].form))
     variables.push_back(bind->name);
-  for (const syntax::PatternId child : children_of(tree_[id])) collect_variables(child, variables);
+  for (const syntax::PatternId child : children_of(ast_[id])) collect_variables(child, variables);
 }
 
 // By its form alone: a constructor counts as refutable even if its type has no other.
 bool Lowering::is_irrefutable(syntax::PatternId id) const {
-  const auto& form = tree_[id].form;
+  const auto& form = ast_[id].form;
   const bool tests_nothing = std::holds_alternative<Written::Wildcard>(form) ||
                              std::holds_alternative<Written::Bind>(form) ||
                              std::holds_alternative<Written::Tuple>(form) ||
                              std::holds_alternative<Written::Annotated>(form);
-  return tests_nothing && std::ranges::all_of(children_of(tree_[id]), [&](syntax::PatternId child) {
+  return tests_nothing && std::ranges::all_of(children_of(ast_[id]), [&](syntax::PatternId child) {
            return is_irrefutable(child);
          });
 }
 
 const syntax::Name* Lowering::plain_variable(syntax::PatternId id) const {
-  const auto* bind = std::get_if<Written::Bind>(&tree_[id].form);
+  const auto* bind = std::get_if<Written::Bind>(&ast_[id].form);
   return bind != nullptr && !bind->inner ? &bind->name : nullptr;
 }
 

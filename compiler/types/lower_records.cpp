@@ -68,7 +68,7 @@ typed::ExprId Lowering::selector(DataId data, const syntax::Name& field) {
 
 typed::ExprId Lowering::lower(const syntax::Record& record, Span span) {
   check_distinct_fields(record.fields);
-  const syntax::Expr& target = tree_[record.target];
+  const syntax::Expr& target = ast_[record.target];
   const auto* constructor = std::get_if<syntax::ConstructorName>(&target.form);
   return constructor != nullptr ? lower_construction(constructor->name, record, span)
                                 : lower_update(record, span);

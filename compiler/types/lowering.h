@@ -173,7 +173,7 @@ class Lowering {
   const syntax::File& file() const { return modules_.all[module_].file; }
 
   const syntax::Modules& modules_;
-  const syntax::SyntaxTree& tree_;
+  const syntax::Ast& ast_;
   std::span<const PrimitiveSignature> primitives_;
   const Sources& sources_;
   Draft& draft_;
