@@ -1,4 +1,5 @@
 find_package(GTest REQUIRED)
+find_package(Python3 REQUIRED COMPONENTS Interpreter)
 
 # One GoogleTest program per folder of runtime/.
 function(lola_unit_tests name)
@@ -19,3 +20,4 @@ foreach(name values io past)
 endforeach()
 
 add_subdirectory(adapters)
+add_subdirectory(lit)
