@@ -23,6 +23,7 @@ lolac_stage(optimize lolac_analysis)
 lolac_stage(codegen lolac_analysis)
 lolac_stage(interpret lolac_analysis)
 lolac_stage(driver lolac_elaborate lolac_optimize lolac_codegen lolac_interpret)
+lolac_stage(regression lolac_driver)
 
 list(JOIN LOLA_MONITOR_FLAGS " " monitor_flags)
 list(TRANSFORM LOLA_SYSTEM_LIBRARIES PREPEND -l OUTPUT_VARIABLE monitor_libraries)
@@ -32,7 +33,7 @@ set_source_files_properties(driver/toolchain.cpp PROPERTIES COMPILE_DEFINITIONS
 
 add_executable(lolac driver/main/main.cpp)
 target_compile_definitions(lolac PRIVATE LOLA_VERSION="${PROJECT_VERSION}")
-target_link_libraries(lolac PRIVATE lolac_driver CLI11::CLI11)
+target_link_libraries(lolac PRIVATE lolac_driver lolac_regression CLI11::CLI11)
 add_dependencies(lolac lola_precompiled_header)
 
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share/lola)

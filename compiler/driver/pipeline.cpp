@@ -5,6 +5,7 @@
 #include <iostream>
 
 #include "driver/installation.h"
+#include "driver/number_alerts.h"
 #include "elaborate/elaborate.h"
 #include "ir/verify.h"
 #include "optimize/optimize.h"
@@ -56,6 +57,7 @@ std::optional<ScheduledProgram> lower(const SpecOptions& options, Compilation& c
   if (!typed) return std::nullopt;
   std::optional<ir::Program> elaborated = elaborate::elaborate(*typed, sources, diagnostics);
   if (!elaborated) return std::nullopt;
+  if (options.numbers_alerts) number_alerts(*elaborated);
   ir::Program plain = verified(std::move(*elaborated));
   std::optional<analysis::Schedule> schedule =
       analysis::schedule(plain, {options.allow_unbounded}, diagnostics);

@@ -13,6 +13,7 @@ struct SpecOptions {
   std::vector<std::string> includes;
   bool allow_unbounded = false;
   bool optimize = true;
+  bool numbers_alerts = false;
 };
 
 // The sources read for one specification, and what was found wrong with them.

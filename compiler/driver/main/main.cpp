@@ -4,6 +4,7 @@
 
 #include "driver/commands.h"
 #include "lola/program.h"
+#include "regression/test.h"
 
 namespace lolac::driver {
 namespace {
@@ -17,6 +18,22 @@ void add_spec_options(CLI::App& command, SpecOptions& spec) {
       ->type_name("DIR")
       ->allow_extra_args(false);
   command.add_flag("--allow-unbounded", spec.allow_unbounded, "Accept a future with no bound");
+  command.add_flag("--number-alerts", spec.numbers_alerts)->group("");  // for `lolac test`
+}
+
+void add_test_options(CLI::App& command, regression::TestOptions& tests) {
+  command.add_option("PATH", tests.paths, "Specifications, or folders to search (.)")
+      ->type_name("");
+  command.add_option("-I", tests.includes, "Also look for libraries and innerspecs here")
+      ->type_name("DIR")
+      ->allow_extra_args(false);
+  command.add_flag("--interpret", tests.interprets, "Interpret; needs no C++ compiler");
+  command.add_flag("--update", tests.updates, "Rewrite the expected rows and alerts");
+  command.add_option("--junit", tests.junit, "Also write the results as JUnit XML")
+      ->type_name("FILE");
+  command.add_option("-j,--jobs", tests.jobs, "How many to run at once (one per processor)")
+      ->type_name("N")
+      ->check(CLI::Range(1, 1024).description(""));
 }
 
 void add_optimization_level(CLI::App& command, SpecOptions& spec) {
@@ -38,6 +55,7 @@ int dispatch(std::vector<std::string> words) {
   SpecOptions spec;
   BuildOptions build;
   std::optional<Stage> stage;
+  regression::TestOptions tests;
 
   CLI::App app("Compiles a stream specification to a monitor.", "lolac");
   app.set_version_flag("--version", "lolac " LOLA_VERSION);
@@ -64,6 +82,10 @@ int dispatch(std::vector<std::string> words) {
   running.allow_extras();
   running.footer("The monitor's flags: lolac run SPEC --help");
 
+  CLI::App& testing =
+      *app.add_subcommand("test", "Run specifications on their traces, and compare the results");
+  add_test_options(testing, tests);
+
   const bool is_run = !words.empty() && words[0] == "run";
   std::vector<std::string> passed_on =
       is_run ? take_past_command(words) : std::vector<std::string>();
@@ -71,13 +93,14 @@ int dispatch(std::vector<std::string> words) {
   try {
     std::ranges::reverse(words);
     app.parse(words);
-    if (spec.path.empty()) throw CLI::RequiredError("SPEC");
+    if (!testing && spec.path.empty()) throw CLI::RequiredError("SPEC");
     if (app.get_subcommands().empty() && !stage && build.output.empty())
       throw CLI::RequiredError("-o MONITOR");
   } catch (const CLI::ParseError& error) {
     return app.exit(error) == 0 ? 0 : kBadUsage;
   }
 
+  if (testing) return regression::test(tests);
   if (checking) return check(spec);
   if (running) {
     const std::vector<std::string> extras = app.remaining(true);
