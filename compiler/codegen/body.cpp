@@ -16,6 +16,18 @@ constexpr size_t kLongestOperand = 100;
 constexpr int kCheapOperations = 12;
 constexpr int kSearchBudget = 400;
 
+// The path in a site must not decide how code is laid out.
+size_t length_without_literals(std::string_view text) {
+  size_t length = 0;
+  bool is_quoted = false;
+  for (size_t i = 0; i < text.size(); ++i) {
+    is_quoted ^= text[i] == '"';
+    length += is_quoted ? 0 : 1;
+    i += text[i] == '\\' ? 1 : 0;
+  }
+  return length;
+}
+
 }  // namespace
 
 BodyEmitter::BodyEmitter(MachineLayout& layout, StreamId stream, Mode mode)
@@ -29,7 +41,11 @@ BodyEmitter::BodyEmitter(MachineLayout& layout, StreamId stream, Mode mode)
       placement_(graph_, stream_.roots(), is_free_) {}
 
 Lines BodyEmitter::emit() && {
-  if (stream_.as<Equation>() != nullptr) {
+  if (stream_.change == Change::Holds) {
+    held_ = {.text = layout_.current(id_), .type = stream_.type};
+    if (unit_.types.holds_collections(stream_.type)) held_.variable = locals_.declare(held_.text);
+    finish(*placement_.roots()[0], Ending::Update);
+  } else if (stream_.as<Equation>() != nullptr) {
     finish(*placement_.roots()[0]);
   } else {
     if (mode_ == Mode::OnDemand)
@@ -45,11 +61,23 @@ Lines BodyEmitter::emit() && {
   return std::move(lines_);
 }
 
+bool BodyEmitter::is_held(NodeId id) const {
+  const auto* read = graph_[id].as<Read>();
+  return read != nullptr && read->stream == id_ && stream_.change == Change::Holds;
+}
+
 bool BodyEmitter::is_free(NodeId id) const {
   const Node& node = graph_[id];
+  if (is_held(id)) return true;
   if (const auto* read = node.as<Read>()) {
     return read->offset == 0 && (mode_ == Mode::OnDemand ||
                                  layout_.access(read->stream) != MachineLayout::Access::Called);
+  }
+  // Left unnamed, `if reset then empty else previous` still shows the path on which nothing
+  // changes.
+  if (node.as<If>() != nullptr && (is_held(node.operands[1]) || is_held(node.operands[2]))) {
+    return std::ranges::all_of(
+        node.operands, [&](NodeId part) { return is_held(part) || graph_[part].operands.empty(); });
   }
   return node.operands.empty() || node.as<Field>() != nullptr || node.as<Is>() != nullptr;
 }
@@ -58,7 +86,8 @@ BodyEmitter::Code BodyEmitter::value(Term& term) {
   if (const auto known = known_.find(&term); known != known_.end()) return known->second;
   Code code = compute(term);
   if (term.is_shared) return known_[&term] = named(std::move(code));
-  return code.text.size() > kLongestOperand && graph_[term.node].as<Function>() == nullptr
+  return length_without_literals(code.text) > kLongestOperand &&
+                 graph_[term.node].as<Function>() == nullptr
              ? named(std::move(code))
              : code;
 }
@@ -163,8 +192,9 @@ bool BodyEmitter::is_safe(const Term& term, int& budget, bool must_be_cheap) con
   if (!node.operands.empty() && --budget < 0) return false;
   if (const auto* read = node.as<Read>()) {
     if (read->offset > 0 || read->may_fault) return false;
-    const bool is_computed = mode_ == Mode::OnDemand ? layout_.is_computed_on_demand(read->stream)
-                                                     : layout_.current(read->stream).ends_with(')');
+    const bool is_computed = mode_ == Mode::OnDemand
+                                 ? layout_.is_computed_on_demand(read->stream)
+                                 : read->offset == 0 && !layout_.is_computed_in_order(read->stream);
     if (is_computed && (must_be_cheap || mode_ == Mode::OnDemand)) return false;
   } else if (node.as<Call>() != nullptr) {
     if (call_faults(graph_, node) || node.calls(Op::Element)) return false;
@@ -228,14 +258,31 @@ BodyEmitter::Code BodyEmitter::choice(Term& term, Code condition,
           .variable = unit_.types.is_scalar(node.type) ? nullptr : locals_.declare(name)};
 }
 
-// Returns the value of a term, from each branch if it is a choice of any size.
-void BodyEmitter::finish(Term& term) {
+void BodyEmitter::update_held(Code code) {
+  if (code.text == held_.text) {
+    text(code, nullptr);
+    lines_.add("return false;");
+  } else if (held_.variable == nullptr) {
+    lines_.add("return lola::assign({}, {});", held_.text, text(code, nullptr));
+  } else {
+    // The old value may have been moved from, so there is nothing to compare with.
+    lines_.add("return lola::replace({}, {});", held_.text, text(code, nullptr, true));
+  }
+}
+
+// Ends the function with the value of a term, in each branch if it is a choice.
+void BodyEmitter::finish(Term& term, Ending ending) {
   const Node& node = graph_[term.node];
   const bool is_logic = node.as<If>() != nullptr && (graph_.is_boolean(node.operands[1], true) ||
                                                      graph_.is_boolean(node.operands[2], false));
+  if (node.as<Sequence>() != nullptr && !known_.contains(&term)) {
+    run_effects(term);
+    return finish(*term.operands.back(), ending);
+  }
   if (node.as<If>() == nullptr || is_logic || known_.contains(&term)) {
     Code code = known_.contains(&term) ? value(term) : compute(term);
-    return lines_.add("return {};", text(code, nullptr));
+    return ending == Ending::Update ? update_held(code)
+                                    : lines_.add("return {};", text(code, nullptr));
   }
   Code condition = value(*term.operands[0]);
   Prepared early =
@@ -243,10 +290,17 @@ void BodyEmitter::finish(Term& term) {
   then({&condition, 1}, early);
   const auto branch = [&](Term& result) {
     const Locals::Entered scope(locals_, &term);
-    return aside([&] { return finish(result), Code{}; }).lines;
+    return aside([&] { return finish(result, ending), Code{}; }).lines;
   };
   lines_.block(fmt::format("if ({})", condition.text), branch(*term.operands[1]));
   lines_.append(branch(*term.operands[2]));
+}
+
+void BodyEmitter::run_effects(Term& sequence) {
+  for (Term* effect : std::span(sequence.operands).first(sequence.operands.size() - 1)) {
+    const Code code = value(*effect);
+    if (code.faults) lines_.add("static_cast<void>({});", code.text);
+  }
 }
 
 Lines BodyEmitter::function_body(Term& result) {

@@ -40,7 +40,10 @@ class BodyEmitter {
     std::string self;
   };
 
+  enum class Ending { Return, Update };
+
   // body.cpp: sharing, order and control
+  bool is_held(ir::NodeId id) const;
   bool is_free(ir::NodeId id) const;
   Code value(Term& term);
   Code compute(Term& term);
@@ -55,7 +58,9 @@ class BodyEmitter {
   bool is_safe(const Term& term, int& budget, bool must_be_cheap) const;
   bool is_needed(const Term& term, const Term& by, int& budget) const;
   Code choice(Term& term, Code condition, const std::function<Code()>& then, Term& otherwise);
-  void finish(Term& term);
+  void finish(Term& term, Ending ending = Ending::Return);
+  void update_held(Code code);
+  void run_effects(Term& sequence);
   Lines function_body(Term& result);
 
   // forms.cpp: one function per form of node
@@ -97,6 +102,7 @@ class BodyEmitter {
   Placement placement_;
   Locals locals_;
   Lines lines_;
+  Code held_;  // the previous value of a stream that holds it
   std::unordered_map<const Term*, Code> known_;
   std::unordered_map<const Term*, Parameters> parameters_;
   std::unordered_set<const Term*> owners_;  // the Functions that own their first Variable

@@ -136,8 +136,8 @@ std::string CppData::collection(TypeId id, const Value& value) {
     std::vector<std::string> column;
     for (size_t i = columns.size(); i < parts.size(); i += stride)
       column.push_back(constant(element, parts[i]));
-    columns.push_back(fmt::format("lola::List<{}>::of_array({{{}}})", types_.name(element),
-                                  fmt::join(column, ", ")));
+    columns.push_back(
+        fmt::format("List<{}>::of_array({{{}}})", types_.name(element), fmt::join(column, ", ")));
   }
   return type.kind == TypeKind::List ? columns[0]
                                      : fmt::format("lola::map_of({})", fmt::join(columns, ", "));

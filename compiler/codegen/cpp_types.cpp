@@ -31,7 +31,7 @@ std::string CppTypes::spell(TypeId id) {
     std::vector<std::string> arguments;
     arguments.reserve(type.arguments.size());
     for (const TypeId argument : type.arguments) arguments.push_back(name(argument));
-    return fmt::format("lola::{}<{}>", name_of_template, fmt::join(arguments, ", "));
+    return fmt::format("{}<{}>", name_of_template, fmt::join(arguments, ", "));
   };
   switch (type.kind) {
     case TypeKind::Bool:
@@ -46,11 +46,11 @@ std::string CppTypes::spell(TypeId id) {
     case TypeKind::Tuple:
     case TypeKind::Data:
       if (table.is_maybe(id)) return generic("Maybe");
-      if (type.kind == TypeKind::Tuple && type.arguments.empty()) return "lola::Unit";
+      if (type.kind == TypeKind::Tuple && type.arguments.empty()) return "Unit";
       declared_.push_back(id);
       return namer_.name((type.kind == TypeKind::Tuple ? "Tuple " : "") + table.show(id));
     default:
-      return fmt::format("lola::{}", name_of(type.kind));
+      return std::string(name_of(type.kind));
   }
 }
 
@@ -60,6 +60,11 @@ bool CppTypes::is_scalar(TypeId type) {
     return kind == TypeKind::Bool || kind == TypeKind::Int || kind == TypeKind::Double;
   return std::ranges::all_of(table.constructors(type),
                              [](const Constructor& one) { return one.fields.empty(); });
+}
+
+bool CppTypes::holds_collections(TypeId type) {
+  return table.contains(type, TypeKind::List) || table.contains(type, TypeKind::Set) ||
+         table.contains(type, TypeKind::Map);
 }
 
 bool CppTypes::holds_directly(TypeId outer, TypeId inner, std::set<TypeId>& seen) {
@@ -166,7 +171,7 @@ void CppTypes::define(TypeId type, std::set<TypeId>& defined, Lines& out) {
       members.push_back(field.name);
     }
   }
-  if (name(type).starts_with("lola::") || is_scalar(type)) return;
+  if (table.is_maybe(type) || name(type) == "Unit" || is_scalar(type)) return;
   body.add("{}", members_alias(name(type), members));
   out.block("struct " + name(type), std::move(body), ";");
   out.gap();

@@ -30,6 +30,9 @@ class CppTypes {
   // Copied as cheaply as it is moved, and compared with C++'s own operators.
   bool is_scalar(TypeId type);
 
+  // Updated in place only through its last handle, so worth moving.
+  bool holds_collections(TypeId type);
+
   std::string construct(TypeId type, uint32_t constructor, std::vector<std::string> fields);
   std::string test(TypeId type, uint32_t constructor, std::string_view subject);
 

@@ -86,6 +86,9 @@ std::string emit(const Program& program, const analysis::Schedule& schedule,
   out.add("namespace {{");
   out.add("namespace spec {{");
   out.gap();
+  out.add(
+      "using lola::Int, lola::List, lola::Map, lola::Maybe, lola::Set, lola::String, lola::Trace, "
+      "lola::Unit;");
   out.add("using namespace lola::literals;");
   for (Lines& part : parts) {
     out.gap();

@@ -78,6 +78,7 @@ BodyEmitter::Code BodyEmitter::compute(const Read& read, Term& term) {
     return {layout_.is_last_read(id_, term.node) ? fmt::format("std::move({})", past) : past};
   };
   if (read.offset == 0) return at_offset();
+  if (is_held(term.node)) return held_;
   prepare(term, term.operands);
   const Code is_in_trace =
       read.offset < 0 ? Code{fmt::format("now.instant > {}", -read.offset)}
@@ -188,10 +189,7 @@ BodyEmitter::Code BodyEmitter::compute(const Is& is, Term& term) {
 }
 
 BodyEmitter::Code BodyEmitter::compute(const Sequence& /*form*/, Term& term) {
-  for (Term* effect : std::span(term.operands).first(term.operands.size() - 1)) {
-    const Code code = value(*effect);
-    if (code.faults) lines_.add("static_cast<void>({});", code.text);
-  }
+  run_effects(term);
   return value(*term.operands.back());
 }
 

@@ -67,15 +67,30 @@ void MachineLayout::choose_accesses() {
     });
   }
   for (const StreamId id : machine_plan.order) {
-    const Stream& stream = unit.program.streams[id];
-    const auto* over = stream.as<Over>();
-    accesses_[id] = stream.as<InputId>() != nullptr                              ? Access::Event
-                    : over != nullptr && over->is_in_place                       ? Access::Table
-                    : stream.is_eager                                            ? Access::Stored
-                    : readers[id].size() == 1                                    ? Access::Called
-                    : is_in_step(id) && is_trifling(stream.as<Equation>()->body) ? Access::Stored
-                                                                                 : Access::Memoised;
+    accesses_[id] = choose_access(id, readers[id].size());
   }
+}
+
+MachineLayout::Access MachineLayout::choose_access(StreamId id, size_t readers) const {
+  const Stream& stream = unit.program.streams[id];
+  if (stream.as<InputId>() != nullptr) return Access::Event;
+  if (stream.as<Over>() != nullptr && stream.as<Over>()->is_in_place) return Access::Table;
+  if (stream.is_steady()) return stream.is_eager ? Access::Kept : Access::Cached;
+  if (stream.is_eager) return Access::Stored;
+  if (readers == 1) return Access::Called;
+  return is_in_step(id) && is_trifling(stream.as<Equation>()->body) ? Access::Stored
+                                                                    : Access::Memoised;
+}
+
+bool MachineLayout::is_computed_in_order(StreamId stream) const {
+  const Access way = access(stream);
+  return way != Access::Memoised && way != Access::Called && way != Access::Cached;
+}
+
+Int MachineLayout::past_depth(StreamId stream) const {
+  return unit.program.streams[stream].change == Change::Holds
+             ? 0
+             : plan(stream).depth_in_step.value_or(0);
 }
 
 // Cheaper to compute at every instant than to keep track of whether it has been.
@@ -86,9 +101,7 @@ bool MachineLayout::is_trifling(NodeId body) const {
     const Node& node = unit.graph[id];
     const auto* read = node.as<Read>();
     nodes += node.operands.empty() ? 0 : 1;
-    if (read != nullptr && read->offset == 0) {
-      is_simple &= access(read->stream) == Access::Event || access(read->stream) == Access::Stored;
-    }
+    if (read != nullptr && read->offset == 0) is_simple &= is_computed_in_order(read->stream);
     if (node.as<Call>() != nullptr) is_simple &= is_cheap_call(unit.graph, node);
     is_simple &= node.as<Function>() == nullptr;
   });
@@ -97,21 +110,23 @@ bool MachineLayout::is_trifling(NodeId body) const {
 
 void MachineLayout::find_last_reads() {
   std::map<StreamId, std::vector<std::pair<StreamId, NodeId>>> past_reads;
+  std::set<StreamId> attempting;  // what faults in an attempt may be evaluated a second time
   for (const StreamId reader : machine_plan.order) {
     if (!is_in_step(reader)) continue;
     walk(unit.graph, unit.program.streams[reader].roots(), [&](NodeId node) {
       const auto* read = unit.graph[node].as<Read>();
       if (read != nullptr && read->offset < 0) past_reads[read->stream].emplace_back(reader, node);
+      if (unit.graph[node].calls(Op::Attempt)) attempting.insert(reader);
     });
   }
   for (const auto& [stream, reads] : past_reads) {
     const auto& [reader, node] = reads.back();
-    const bool are_in_order = std::ranges::all_of(reads, [&](const auto& read) {
-      return access(read.first) == Access::Stored || access(read.first) == Access::Table;
-    });
+    const bool are_in_order = std::ranges::all_of(
+        reads, [&](const auto& read) { return is_computed_in_order(read.first); });
     const bool is_alone = reads.size() == 1 || reads[reads.size() - 2].first != reader;
-    if (plan(stream).depth_in_step == 1 && (are_in_order || reads.size() == 1) && is_alone &&
-        unit.graph.facts(node).is_closed() && !unit.types.is_scalar(unit.graph.type_of(node))) {
+    if (past_depth(stream) == 1 && are_in_order && is_alone && !attempting.contains(reader) &&
+        unit.graph.facts(node).is_closed() &&
+        unit.types.holds_collections(unit.graph.type_of(node))) {
       last_reads_.insert(reads.back());
     }
   }
@@ -126,6 +141,9 @@ std::string MachineLayout::current(StreamId stream) const {
       return fmt::format("now.{}_", stem(stream));
     case Access::Table:
       return stem(stream) + "_table";
+    case Access::Kept:
+      return stem(stream) + "_";
+    case Access::Cached:
     case Access::Memoised:
       return stem(stream) + "_once(now)";
     default:

@@ -34,6 +34,8 @@ class MachineLayout {
     Table,     // an Over that stands for its own result
     Memoised,  // computed when first needed, and kept in Now
     Called,    // computed by its one reader
+    Kept,      // a member of the machine, updated when it may have changed
+    Cached,    // computed when first needed, and kept until what it reads changes
   };
 
   MachineLayout(Unit& unit, ir::MachineId id);
@@ -48,6 +50,12 @@ class MachineLayout {
   bool is_in_step(ir::StreamId stream) const;
   bool is_computed_on_demand(ir::StreamId stream) const;
   Access access(ir::StreamId stream) const { return accesses_.at(stream); }
+
+  // Whether it is computed at a fixed point of each instant, rather than when it is read.
+  bool is_computed_in_order(ir::StreamId stream) const;
+
+  // How many earlier values code in step keeps, apart from a Kept stream's own.
+  Int past_depth(ir::StreamId stream) const;
 
   // The value at the current instant, for code in step.
   std::string current(ir::StreamId stream) const;
@@ -70,6 +78,7 @@ class MachineLayout {
 
  private:
   void choose_accesses();
+  Access choose_access(ir::StreamId id, size_t readers) const;
   void find_last_reads();
   bool is_trifling(ir::NodeId body) const;
 

@@ -34,7 +34,7 @@ class MachineEmitter {
   const std::string& type(StreamId id) { return unit_.types.name(stream(id).type); }
   const std::string& stem(StreamId id) const { return layout_.stem(id); }
   bool is_input(StreamId id) const { return stream(id).as<InputId>() != nullptr; }
-  Int past_depth(StreamId id) const { return layout_.plan(id).depth_in_step.value_or(0); }
+  Int past_depth(StreamId id) const { return layout_.past_depth(id); }
   bool has_timeline(StreamId id) const { return !is_input(id) && layout_.plan(id).depth_on_demand; }
 
   Lines interface() {
@@ -89,6 +89,10 @@ class MachineEmitter {
       out.add("lola::Instant instant = 0;");
     }
     for (const StreamId id : order_) {
+      if (layout_.access(id) == Access::Kept)
+        out.add("{} {}_{{{}}};", type(id), stem(id), first_value(id));
+      if (layout_.access(id) == Access::Cached)
+        out.add("std::optional<{}> {}_;", type(id), stem(id));
       if (past_depth(id) > 0)
         out.add("lola::Past<{}, {}> {}_past;", type(id), past_depth(id), stem(id));
       if (has_timeline(id)) out.add("lola::Timeline<{}> {}_values;", type(id), stem(id));
@@ -107,12 +111,26 @@ class MachineEmitter {
     return out;
   }
 
+  // A stream that holds its value starts with the default that it reads its past with.
+  std::string first_value(StreamId id) {
+    std::string initializer;
+    walk(unit_.graph, stream(id).roots(), [&](NodeId reached) {
+      const Node& node = unit_.graph[reached];
+      if (stream(id).change != Change::Holds || node.as<Read>() == nullptr ||
+          node.as<Read>()->stream != id)
+        return;
+      initializer = unit_.data.constant(node.type, *unit_.graph.value_of(node.operands[0]));
+    });
+    return initializer;
+  }
+
   // The values of one instant.
   Lines now() {
     Lines out, members;
     members.add("const Event& event;");
     for (const StreamId id : order_) {
       if (!layout_.is_in_step(id)) continue;
+      if (stream(id).is_steady()) members.add("bool {}_changed;", stem(id));
       if (layout_.access(id) == Access::Stored) members.add("{} {}_;", type(id), stem(id));
       if (layout_.access(id) == Access::Memoised)
         members.add("std::optional<{}> {}_;", type(id), stem(id));
@@ -134,14 +152,20 @@ class MachineEmitter {
     return out;
   }
 
+  // For a stream that holds its value, the function updates it and says whether it has changed.
   void define_in_step(StreamId id, Lines& out) {
-    out.block(fmt::format("{} {}_now(Now& now)",
-                          layout_.access(id) == Access::Table ? "void" : type(id), stem(id)),
+    const Access access = layout_.access(id);
+    const std::string result = access == Access::Table              ? "void"
+                               : stream(id).change == Change::Holds ? "bool"
+                                                                    : type(id);
+    out.block(fmt::format("{} {}_now(Now& now)", result, stem(id)),
               BodyEmitter(layout_, id, BodyEmitter::Mode::InStep).emit());
-    if (layout_.access(id) != Access::Memoised) return;
+    if (access != Access::Memoised && access != Access::Cached) return;
+    const std::string memo =
+        fmt::format("{}{}_", access == Access::Memoised ? "now." : "", stem(id));
     Lines body;
-    body.add("if (!now.{0}_) now.{0}_.emplace({0}_now(now));", stem(id));
-    body.add("return *now.{}_;", stem(id));
+    body.add("if (!{0}) {0}.emplace({1}_now(now));", memo, stem(id));
+    body.add("return *{};", memo);
     out.block(fmt::format("const {}& {}_once(Now& now)", type(id), stem(id)), std::move(body));
   }
 
@@ -159,8 +183,28 @@ class MachineEmitter {
       if (!layout_.is_in_step(id)) continue;
       if (layout_.access(id) == Access::Stored) out.add("now.{0}_ = {0}_now(now);", stem(id));
       if (layout_.access(id) == Access::Table) out.add("{}_now(now);", stem(id));
+      if (stream(id).is_steady()) update_steady(id, out);
     }
     return out;
+  }
+
+  void update_steady(StreamId id, Lines& out) {
+    const std::string update = fmt::format("lola::assign({0}_, {0}_now(now))", stem(id));
+    if (stream(id).change == Change::Holds)
+      return out.add("now.{0}_changed = {0}_now(now);", stem(id));
+    if (stream(id).change == Change::Watched)
+      return out.add("now.{}_changed = {};", stem(id), update);
+
+    std::vector<std::string> causes{stream(id).is_eager ? "now.instant == 1" : "false"};
+    walk(unit_.graph, stream(id).roots(), [&](NodeId node) {
+      if (const auto* read = unit_.graph[node].as<Read>())
+        causes.push_back(fmt::format("now.{}_changed", stem(read->stream)));
+    });
+    if (causes.size() > 1 && causes[0] == "false") causes.erase(causes.begin());
+    if (stream(id).is_eager)
+      return out.add("if ({}) now.{}_changed = {};", fmt::join(causes, " || "), stem(id), update);
+    out.add("now.{}_changed = {};", stem(id), fmt::join(causes, " || "));
+    out.add("if (now.{0}_changed) {0}_.reset();", stem(id));
   }
 
   std::string last_use(StreamId id) {

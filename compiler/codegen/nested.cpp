@@ -82,7 +82,7 @@ void BodyEmitter::step_instances(const Over& over) {
   const auto clause = [&](std::string_view name) {
     Term& term = next_root();
     Code code = term.is_shared ? value(term) : compute(term);
-    lines_.add("const {} {} = {};", type_name(term.node), name, text(code, nullptr));
+    lines_.add("const {}& {} = {};", type_name(term.node), name, text(code, nullptr));
     return std::string(name);
   };
   const std::string parameters = clause("parameters");

@@ -175,7 +175,7 @@ void print(const Program& program, const Stream& stream, std::ostream& out) {
       },
       stream.definition);
   const char* role = stream.as<InputId>() != nullptr ? "input" : stream.is_eager ? "eager" : "lazy";
-  out << fmt::format("  {} {} :: {} = {}\n", role, stream.title(),
+  out << fmt::format("  {}{} {} :: {} = {}\n", stream.is_steady() ? "steady " : "", role, stream.title(),
                      program.graph->types.show(stream.type), definition);
   for (const std::string& line : shared) out << "      where " << line << '\n';
 }

@@ -49,6 +49,14 @@ struct Over {
 // Records each event of the machine, for the innerspecs that run on its history. Its value is ().
 struct Log {};
 
+// What the optimiser has found about how often a stream's value changes.
+enum class Change {
+  Unknown,
+  Holds,    // it may be its own previous value, which no other stream reads: one variable serves
+  Follows,  // it reads only steady streams at [now], so it changes only when one of them does
+  Watched,  // each value is compared with the last
+};
+
 struct Stream {
   std::string name;
   std::vector<std::string> arguments;  // as a user would write them
@@ -56,12 +64,14 @@ struct Stream {
   TypeId type;
   std::variant<InputId, Equation, Over, Log> definition;
   bool is_eager = false;  // evaluated at every instant, not only when it is needed
+  Change change = Change::Unknown;
 
   template <class D>
   const D* as() const {
     return std::get_if<D>(&definition);
   }
 
+  bool is_steady() const { return change != Change::Unknown; }
   std::string title() const;  // the name with the arguments
   std::vector<NodeId> roots() const;
   void rewrite_roots(const std::function<NodeId(NodeId)>& rewrite);

@@ -5,8 +5,8 @@
 namespace lolac::optimize {
 
 ir::Program optimize(ir::Program program) {
-  for (const auto pass :
-       {simplify_updates, keep_tallies, route_by_key, follow_edits, read_tables_in_place}) {
+  for (const auto pass : {simplify_updates, keep_tallies, route_by_key, follow_edits,
+                          read_tables_in_place, mark_steady_streams}) {
     pass(program);
   }
   return program;

@@ -4,7 +4,8 @@
 
 namespace lolac::optimize {
 
-// Joining with one element becomes an update, and a `define` that only renames is seen through.
+// Joining with one element becomes an update, and a `define` that only names a stream or a
+// field of one is seen through.
 //
 //   union (insert x empty) s   =>   insert x s
 //   xs ++ [x]                  =>   primSnoc xs x
@@ -29,6 +30,13 @@ void follow_edits(ir::Program& program);
 //
 //   s over keys   =>   s over in place keys
 void read_tables_in_place(ir::Program& program);
+
+// A stream that often keeps its value says when it changes, and one that reads only such streams
+// is skipped until they do.
+//
+//   seen = if c then insert k seen[-1|empty] else seen[-1|empty];  many = length seen > 9
+//   =>   steady seen, steady many
+void mark_steady_streams(ir::Program& program);
 
 // What the passes share.
 

@@ -5,6 +5,12 @@ namespace {
 
 using namespace ir;
 
+bool is_place(const Graph& graph, NodeId id) {
+  const Node& node = graph[id];
+  if (node.as<Field>() != nullptr) return is_place(graph, node.operands[0]);
+  return node.as<Read>() != nullptr && node.as<Read>()->offset == 0;
+}
+
 NodeId simplify_join(Graph& graph, NodeId id) {
   const Node& node = graph[id];
   // Of two equal keys, a union and an insertion may keep different zeros.
@@ -27,9 +33,8 @@ void simplify_updates(Program& program) {
   Graph& graph = *program.graph;
   rewrite_all(program, [&](NodeId id, Rewriter& rewriter) {
     const std::optional<NodeId> body = definition_of(program, id);
-    const auto* renamed = body ? graph[*body].as<Read>() : nullptr;
-    const bool is_alias = renamed != nullptr && renamed->offset == 0 &&
-                          !program.streams[graph[id].as<Read>()->stream].is_eager;
+    const bool is_alias =
+        body && is_place(graph, *body) && !program.streams[graph[id].as<Read>()->stream].is_eager;
     return is_alias ? rewriter(*body) : simplify_join(graph, rewriter.descend(id));
   });
 }

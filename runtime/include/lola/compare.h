@@ -43,11 +43,13 @@ inline uint64_t combine_hashes(uint64_t a, uint64_t b) {
   return mix(a ^ kHashSeed.words[0], b ^ kHashSeed.words[1]);
 }
 
+inline bool is_nan(double x) { return __builtin_isnan(x) != 0; }
+
 // The total order of keys and of sorting: the zeros are one value, and NaN is the greatest.
 template <class T>
 int compare(const T& a, const T& b) {
   if constexpr (std::is_same_v<T, double>) {
-    return a < b ? -1 : a > b ? 1 : int{a != a} - int{b != b};
+    return a < b ? -1 : a > b ? 1 : int{is_nan(a)} - int{is_nan(b)};
   } else if constexpr (Scalar<T>) {
     return int{a > b} - int{a < b};
   } else if constexpr (std::is_same_v<T, String>) {
@@ -109,14 +111,15 @@ bool identical(const T& a, const T& b) {
 
 // Agrees with `same_key`.
 template <class T>
-uint64_t hash(const T& value) {
+inline uint64_t hash(const T& value) {
   const uint64_t(&seed)[4] = kHashSeed.words;
   if constexpr (std::is_same_v<T, double>) {
-    return hash(value == 0 || value != value ? uint64_t{0} : std::bit_cast<uint64_t>(value));
+    return hash(value == 0 || is_nan(value) ? uint64_t{0} : std::bit_cast<uint64_t>(value));
   } else if constexpr (Scalar<T>) {
     return combine_hashes(mix(static_cast<uint64_t>(value) ^ seed[2], seed[3]), 0);
   } else if constexpr (std::is_same_v<T, String>) {
-    if (!value.is_inline()) return hash_bytes(value.view());
+    if (!value.is_inline()) [[unlikely]]
+      return hash_bytes(value.view());
     return combine_hashes(mix(value.word(0) ^ seed[0], value.word(1) ^ seed[1]),
                           mix(value.word(2) ^ seed[2], value.word(3) ^ seed[3]));
   } else if constexpr (Structure<T>) {

@@ -37,7 +37,7 @@ class MachineMonitor final : public Monitor {
   using Event = typename Machine::Event;
   using Row = typename Machine::Row;
 
-  void emit_decided(Sink& sink, bool early) {
+  [[gnu::always_inline]] void emit_decided(Sink& sink, bool early) {
     if constexpr (LooksAhead<Machine>) {
       for (Row row{}; machine_.trace.advance(machine_, context_, arguments_, row, early);) {
         emit(row, sink);

@@ -4,6 +4,7 @@
 
 #include <optional>
 
+#include "lola/compare.h"
 #include "lola/context.h"
 #include "lola/fault.h"
 #include "lola/string.h"
@@ -25,6 +26,21 @@ class Lazy {
   Compute compute_;
   std::optional<std::invoke_result_t<Compute>> value_;
 };
+
+// Both say whether the variable may have changed. The new value may be a part of the old.
+
+template <class T>
+bool assign(T& variable, const T& value) {
+  if (identical(variable, value)) return false;
+  variable = T(value);
+  return true;
+}
+
+template <class T>
+bool replace(T& variable, T value) {
+  variable = std::move(value);
+  return true;
+}
 
 inline constexpr uint32_t kDeepestRecursion = 100'000;
 

@@ -59,7 +59,8 @@ class Lookahead {
 
   // A stream's value, computed the first time that it is asked for.
   template <class T, class Compute>
-  T value(Timeline<T>& values, Int lookback, int stream, Instant instant, Compute compute) {
+  [[gnu::always_inline]] T value(Timeline<T>& values, Int lookback, int stream, Instant instant,
+                                 Compute compute) {
     if (values.knows(instant)) return values[instant];
     if (depth_ == kDeepest) throw Goal{stream, instant};
     ++depth_;
@@ -76,29 +77,24 @@ class Lookahead {
 
   // Decides the next row if it is due or, when `early`, if what has arrived is enough.
   template <class Machine, class Arguments, class Row>
-  bool advance(Machine& machine, Context& context, const Arguments& arguments, Row& row,
-               bool early) {
-    const auto at = [&](Instant instant) { return Moment<Arguments>{context, arguments, instant}; };
-    const auto demand = [&](const Goal& goal) {
-      if (goal.instant > settled_) machine.demand(goal.stream, at(goal.instant));
-    };
-    const auto settle_begun = [&] {
-      while (settled_ < begun_ && is_worth_trying(settling_, settled_ + 1, early) &&
-             pursue(settling_, demand, [&] { machine.settle(at(settled_ + 1)); })) {
-        ++settled_;
-      }
-    };
-    const Instant next = rows_ + 1;
-    const bool tries_row = next <= arrived_ && is_worth_trying(deciding_, next, early);
-    settle_begun();
-    if (!tries_row) return false;
-    if (begun_ < next) {
-      pursue(deciding_, demand, [&] { begin(machine, at(next)); });
-      settle_begun();
+  [[gnu::always_inline]] bool advance(Machine& machine, Context& context,
+                                      const Arguments& arguments, Row& row, bool early) {
+    const Moment<Arguments> next{context, arguments, rows_ + 1};
+    const bool is_on_time =
+        latency_ && !early && !has_ended_ && settled_ == rows_ && begun_ == rows_;
+    if (!is_on_time) return advance_patiently(machine, next, row, early);
+    if (arrived_ < next.instant + *latency_) return false;
+    // Every event that the instant can ask for is here, so nothing is Undecided.
+    try {
+      begin(machine, next);
+      machine.settle(next);
+      ++settled_;
+      machine.decide(next, row);
+      ++rows_;
+      return true;
+    } catch (const Goal&) {
+      return advance_patiently(machine, next, row, early);
     }
-    if (!pursue(deciding_, demand, [&] { machine.decide(at(next), row); })) return false;
-    rows_ = next;
-    return true;
   }
 
  private:
@@ -124,8 +120,32 @@ class Lookahead {
     return arrived_ >= (latency_ ? instant + *latency_ : pursuit.stopped_at + kPatience);
   }
 
+  template <class Machine, class Arguments, class Row>
+  [[gnu::noinline]] bool advance_patiently(Machine& machine, const Moment<Arguments>& next,
+                                           Row& row, bool early) {
+    const auto at = [&](Instant instant) { return next + (instant - next.instant); };
+    const auto demand = [&](const Goal& goal) {
+      if (goal.instant > settled_) machine.demand(goal.stream, at(goal.instant));
+    };
+    const auto settle_begun = [&] {
+      while (settled_ < begun_ && is_worth_trying(settling_, settled_ + 1, early) &&
+             pursue(settling_, demand, [&] { machine.settle(at(settled_ + 1)); })) {
+        ++settled_;
+      }
+    };
+    settle_begun();
+    if (next.instant > arrived_ || !is_worth_trying(deciding_, next.instant, early)) return false;
+    if (begun_ < next.instant) {
+      pursue(deciding_, demand, [&] { begin(machine, next); });
+      settle_begun();
+    }
+    if (!pursue(deciding_, demand, [&] { machine.decide(next, row); })) return false;
+    ++rows_;
+    return true;
+  }
+
   template <class Machine, class Arguments>
-  void begin(Machine& machine, const Moment<Arguments>& moment) {
+  [[gnu::always_inline]] void begin(Machine& machine, const Moment<Arguments>& moment) {
     try {
       machine.begin(moment);
     } catch (Fault& fault) {
@@ -146,6 +166,7 @@ class Lookahead {
       } catch (const Goal& goal) {
         pursuit.goals.push_back(goal);
       } catch (const Undecided&) {
+        depth_ = 0;
         pursuit.stopped_at = arrived_;
         return false;
       }

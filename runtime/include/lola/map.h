@@ -46,8 +46,12 @@ class Map {
   const Value* find(const Key& key) const {
     if (version_ == nullptr) return nullptr;
     const auto& entries = table();
+    const auto*& latest = version_->latest_found;
+    if (latest != nullptr && same_key(latest->first, key)) return &latest->second;
     const auto found = entries.find(key);
-    return found == entries.end() ? nullptr : &found->second;
+    if (found == entries.end()) return nullptr;
+    latest = &*found;
+    return &latest->second;
   }
 
   void insert(const Key& key, Value value) {
@@ -155,6 +159,7 @@ class Map {
       return;
     }
     table();
+    version_->latest_found = nullptr;
     if (version_->owners > 1 && version_->is_overgrown()) leave_family();
   }
 

@@ -89,8 +89,9 @@ class String {
   }
 
   friend bool operator==(const String& a, const String& b) {
-    if (std::memcmp(a.bytes_, b.bytes_, sizeof a.bytes_) == 0) return true;
-    return !a.is_inline() && a.view() == b.view();
+    const uint64_t difference = (a.word(0) ^ b.word(0)) | (a.word(1) ^ b.word(1)) |
+                                (a.word(2) ^ b.word(2)) | (a.word(3) ^ b.word(3));
+    return difference == 0 || (!a.is_inline() && a.has_text_of(b));
   }
 
  private:
@@ -98,6 +99,7 @@ class String {
 
   void forget() { std::memset(bytes_, 0, sizeof bytes_); }
   void assign_long(std::string_view text);
+  bool has_text_of(const String& other) const;
   void retain() const;
   void release();
 

@@ -61,7 +61,7 @@ class Extreme {
     if (counts_.empty()) return {};
     const auto& [best, count] = IsGreatest ? *counts_.rbegin() : *counts_.begin();
     if constexpr (std::is_same_v<T, double>) {
-      if (const double last = counts_.rbegin()->first; last != last) return {};
+      if (is_nan(counts_.rbegin()->first)) return {};
       if (best == 0 && negative_zeros_ > 0)
         return negative_zeros_ == count ? just(-0.0) : Maybe<T>{};
       if (best == 0) return just(0.0);
@@ -73,7 +73,8 @@ class Extreme {
   void change(const T& value, Int by) {
     if constexpr (std::is_same_v<T, double>) negative_zeros_ += identical(value, -0.0) ? by : 0;
     const auto entry = counts_.try_emplace(value, 0).first;
-    if ((entry->second += by) == 0) counts_.erase(entry);
+    entry->second += by;
+    if (entry->second == 0) counts_.erase(entry);
   }
 
   std::map<T, Int, KeyLess> counts_;

@@ -8,11 +8,13 @@
 #include <utility>
 
 #include "lola/compare.h"
+#include "lola/table_allocator.h"
 
 namespace lola {
 
 template <class Key, class Value>
-using HashTable = boost::unordered_flat_map<Key, Value, KeyHash, KeyEqual>;
+using HashTable = boost::unordered_flat_map<Key, Value, KeyHash, KeyEqual,
+                                            TableAllocator<std::pair<const Key, Value>>>;
 
 // A table that has lost most of its entries gives its memory back.
 template <class Table>
@@ -57,9 +59,11 @@ struct Version {
 
   // Versions far apart that are both in use get a table each, once that is the cheaper course.
   [[gnu::noinline]] void become_root() {
+    latest_found = nullptr;
     size_t distance = 0;
     for (const Version* at = this; !at->is_root(); at = at->next) ++distance;
-    if (distance > kShortJourney && (family->travelled += distance) > size + 16) {
+    if (distance > kShortJourney) family->travelled += distance;
+    if (family->travelled > size + 16) {
       family->travelled = 0;
       split();
     } else {
@@ -72,6 +76,8 @@ struct Version {
   Version* next = nullptr;
   Family* family = nullptr;
   HashTable<Key, Value> table;
+  // A key that was found is often asked for again. Null whenever the table may have moved.
+  const std::pair<const Key, Value>* latest_found = nullptr;
   // Away from the root: this version is `next`, but for `key`, which has `value` if `present`.
   Key key{};
   Value value{};

@@ -34,6 +34,8 @@ void String::assign_long(std::string_view text) {
   bytes_[kInlineCapacity] = kShared;
 }
 
+bool String::has_text_of(const String& other) const { return view() == other.view(); }
+
 void String::retain() const { header_of(word(0))->owners.fetch_add(1, std::memory_order_relaxed); }
 
 void String::release() {
