@@ -21,3 +21,6 @@ endforeach()
 
 add_subdirectory(adapters)
 add_subdirectory(lit)
+
+add_test(NAME specs.compiled COMMAND lolac test ${PROJECT_SOURCE_DIR}/specs)
+add_test(NAME specs.interpreted COMMAND lolac test --interpret ${PROJECT_SOURCE_DIR}/specs)
