@@ -20,6 +20,8 @@ foreach(name values io past)
 endforeach()
 
 add_subdirectory(adapters)
+add_subdirectory(ddos)
+add_subdirectory(docs)
 add_subdirectory(lit)
 
 add_test(NAME specs.compiled COMMAND lolac test ${PROJECT_SOURCE_DIR}/specs)

@@ -1,1 +1,3 @@
 add_subdirectory(adapters/sql)
+add_subdirectory(adapters/nfdump)
+add_subdirectory(ddos)

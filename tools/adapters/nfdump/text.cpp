@@ -1,0 +1,25 @@
+#include "text.h"
+
+#include <cstdio>
+#include <system_error>
+
+#include "io/text.h"
+#include "lola/render.h"
+#include "lola/string.h"
+
+namespace lola::nfdump {
+
+std::string to_json(std::string_view text) {
+  const String string = is_utf8(text) ? String(text) : String(printable(text));
+  std::string json;
+  append_json(json, kStringShape, &string);
+  return json;
+}
+
+void print_now(std::string_view text) {
+  if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0) {
+    throw std::system_error(errno, std::generic_category(), "cannot write to standard output");
+  }
+}
+
+}  // namespace lola::nfdump

@@ -1,0 +1,1 @@
+"""The evaluation of lola-ddos on seeded batches."""
