@@ -22,7 +22,8 @@ struct Run {
 // `build` and then any number of `run`s, which may be concurrent. Both may throw BadTest.
 class Runner {
  public:
-  Runner(const Suite& suite, bool interprets) : suite_(suite), interprets_(interprets) {}
+  Runner(const Suite& suite, bool interprets, const driver::ScratchFolder& parent)
+      : suite_(suite), interprets_(interprets), scratch_(parent / "") {}
 
   void build() const;
   Run run(const Case& test) const { return run(test, suite_.settings.monitor_flags); }

@@ -16,8 +16,8 @@ namespace fs = std::filesystem;
 // main thread, which has the deep stack and prints in a fixed order.
 class SuiteJob {
  public:
-  SuiteJob(const Suite& suite, const TestOptions& options)
-      : suite_(suite), updates_(options.updates), runner_(suite, options.interprets) {}
+  SuiteJob(const Suite& suite, const TestOptions& options, const driver::ScratchFolder& scratch)
+      : suite_(suite), updates_(options.updates), runner_(suite, options.interprets, scratch) {}
 
   void enqueue_build(WorkQueue& queue) {
     if (!suite_.cases.empty()) built_ = queue.add([this] { runner_.build(); });
@@ -37,7 +37,7 @@ class SuiteJob {
     try {
       if (suite_.defect) throw BadTest(*suite_.defect);
       if (!suite_.is_untested()) judge(done);
-    } catch (const BadTest& error) {
+    } catch (const std::exception& error) {
       done.results.push_back({.failure = error.what()});
     }
     return done;
@@ -74,7 +74,7 @@ class SuiteJob {
         result.is_updated = true;
       }
       settled_.insert(test.rows);
-    } catch (const std::runtime_error& error) {
+    } catch (const std::exception& error) {
       result.failure = error.what();
     }
     return result;
@@ -90,8 +90,9 @@ class SuiteJob {
 };
 
 std::vector<SuiteResults> run_suites(const std::vector<Suite>& suites, const TestOptions& options) {
+  const driver::ScratchFolder scratch;
   std::deque<SuiteJob> jobs;
-  for (const Suite& suite : suites) jobs.emplace_back(suite, options);
+  for (const Suite& suite : suites) jobs.emplace_back(suite, options, scratch);
 
   // Builds keep ahead of runs, so that a thread seldom waits for another's build.
   const size_t threads =
