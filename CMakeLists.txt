@@ -1,8 +1,8 @@
 cmake_minimum_required(VERSION 3.25)
 project(Lola VERSION 0.1.0 LANGUAGES CXX)
 
-option(LOLA_BUILD_TOOLS "Build the adapters" ON)
-option(LOLA_BUILD_TESTS "Build the tests, and the adapters that they need" ${PROJECT_IS_TOP_LEVEL})
+option(LOLA_BUILD_TOOLS "Build the programs under tools/" ON)
+option(LOLA_BUILD_TESTS "Build the tests, and the tools that they need" ${PROJECT_IS_TOP_LEVEL})
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
