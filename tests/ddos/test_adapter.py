@@ -1,4 +1,6 @@
 """lola-nfdump on awkward flows and damaged files."""
+import csv
+import io
 import itertools
 import shutil
 import struct
@@ -32,9 +34,11 @@ class AdapterTest(BatchTest):
     def flows(self, batch, *options, **environment):
         done = self.adapter("flows", *options, "--", batch, **environment)
         self.assertEqual((done.returncode, done.stderr), (0, ""))
-        *events, last = rows(done.stdout)
-        self.assertEqual(last, {"finished": batch})
-        return [event["flow"] for event in events]
+        events = list(csv.DictReader(io.StringIO(done.stdout)))
+        self.assertEqual([event.pop("finished") for event in events],
+                         [""] * (len(events) - 1) + [batch])
+        return [{column.removeprefix("flow."): int(cell) if cell.isdigit() else cell
+                 for column, cell in event.items()} for event in events[:-1]]
 
     def assert_refused(self, content, reason):
         (self.folder / "bad").write_bytes(content)
@@ -43,7 +47,7 @@ class AdapterTest(BatchTest):
             done = self.adapter(*command, "bad")
             self.assertEqual(done.returncode, 1, command)
             self.assertRegex(done.stderr, f"^lola-nfdump: bad: .*{reason}")
-            self.assertNotRegex(done.stdout, "finished|marker")
+            self.assertNotIn("bad", done.stdout)
 
     def test_every_field_in_any_time_zone(self):
         src, dst = "2001:db8:1111:2222:3333:4444:5555:6666", "2001:db8:aaaa:bbbb:cccc:dddd:eeee:1"
@@ -146,7 +150,8 @@ class AdapterTest(BatchTest):
         for program, reason in ("false", "exited with status 1"), ("true", "stopped before"):
             shutil.copy(shutil.which(program), self.folder / "nfdump")
             done = self.adapter("flows", batch, PATH=self.folder)
-            self.assertEqual((done.returncode, done.stdout), (1, ""))
+            self.assertEqual(done.returncode, 1)
+            self.assertNotIn(batch, done.stdout)
             self.assertIn(f"{batch}: nfdump {reason}", done.stderr)
 
 

@@ -18,8 +18,11 @@ class OwnListTest(BatchTest):
     def test_the_list_in_the_manual(self):
         [text] = re.findall(r"```lola\n(library .*?)```", MANUAL.read_text(), re.DOTALL)
         (self.folder / "ours.lola").write_text(text)
-        batch = self.batch(flood("192.0.2.1", 30, sport=19, dport=9, octets=10**8)
-                           + flood("192.0.2.2", 30, sport=53, dport=9, octets=10**8))
+        batch = self.batch([flow(f"10.0.0.{i}", dst, sport=sport, dport=9, packets=packets,
+                                 octets=10**6)
+                            for i in range(30) for dst, sport, packets in [
+                                ("192.0.2.1", 19, 999), ("192.0.2.2", 53, 999),
+                                ("192.0.2.3", 19, 1000)]])
         self.assertEqual(self.victims("--attacks", "ours.lola", batch, **NO_COMPILER),
                          [("dns_reflection", "192.0.2.2"), ("chargen", "192.0.2.1")])
 

@@ -76,8 +76,8 @@ Words Detector::adapter_arguments(const fs::path& batch) const {
 std::vector<Finding> Detector::examine(const fs::path& batch) const {
   Process adapter = start(program_folder() / kAdapter, adapter_arguments(batch));
   Words arguments = monitor_.arguments;
-  arguments.insert(arguments.end(), {"--file", adapter.output_path(), "--format", "json", "--last",
-                                     "--adapter-timeout", kAdapterTimeoutSeconds});
+  arguments.insert(arguments.end(), {"--file", adapter.output_path(), "--last", "--adapter-timeout",
+                                     kAdapterTimeoutSeconds});
   std::string row;
   std::string monitor_errors;
   std::string adapter_errors;

@@ -11,26 +11,40 @@ namespace {
 
 constexpr size_t kBytesPerWrite = size_t{64} << 10;
 
-void append_flow(fmt::memory_buffer& out, const Flow& flow) {
-  fmt::format_to(fmt::appender(out),
-                 FMT_COMPILE(R"({{"flow":{{"proto":{},"src":"{}","dst":"{}","sport":{},"dport":{},)"
-                             R"("flags":"{}","packets":{},"bytes":{},"start":{},"end":{}}}}})"
-                             "\n"),
-                 flow.proto, flow.src, flow.dst, flow.sport, flow.dport, flow.flags, flow.packets,
-                 flow.bytes, flow.start, flow.end);
+constexpr std::string_view kFlowHeader =
+    "flow.proto,flow.src,flow.dst,flow.sport,flow.dport,flow.flags,flow.packets,flow.bytes,"
+    "flow.start,flow.end,finished\n";
+
+void append_row(std::string& out, const Flow& flow, std::string_view finished) {
+  constexpr size_t kRoomForTheRest = 128;
+  const size_t used = out.size();
+  out.resize(used + flow.src.size() + flow.dst.size() + finished.size() + kRoomForTheRest);
+  const char* end = fmt::format_to(
+      &out[used], FMT_COMPILE("{},{},{},{},{},{},{},{},{},{},{}\n"), flow.proto, flow.src, flow.dst,
+      flow.sport, flow.dport, flow.flags, flow.packets, flow.bytes, flow.start, flow.end, finished);
+  out.resize(end - out.data());
+}
+
+std::string to_csv(std::string_view text) {
+  std::string cell = "\"";
+  for (const char byte : as_utf8(text)) cell.append(byte == '"' ? 2 : 1, byte);
+  return cell + '"';
 }
 
 }  // namespace
 
+void print_flow_header() { print_now(kFlowHeader); }
+
 void print_flows(const std::string& file, std::span<const Filter> filters) {
-  fmt::memory_buffer out;
+  std::string rows;
   Batch(file).read(filters, [&](const Flow& flow) {
-    append_flow(out, flow);
-    if (out.size() < kBytesPerWrite) return;
-    print_now({out.data(), out.size()});
-    out.clear();
+    append_row(rows, flow, "");
+    if (rows.size() < kBytesPerWrite) return;
+    print_now(rows);
+    rows.clear();
   });
-  print_now(fmt::format("{}{{\"finished\":{}}}\n", fmt::to_string(out), to_json(file)));
+  append_row(rows, Flow(), to_csv(file));
+  print_now(rows);
 }
 
 void print_summary(const std::string& file, std::vector<Marker> markers,

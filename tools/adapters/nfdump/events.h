@@ -1,6 +1,6 @@
 #pragma once
 
-// The events that the adapter prints, as JSON Lines.
+// The events that the adapter prints.
 
 #include <optional>
 #include <span>
@@ -12,10 +12,12 @@
 
 namespace lola::nfdump {
 
-// One event for each flow, and then, only if the whole file was read, one that names it.
+void print_flow_header();
+
+// A row of CSV for each flow and then, only if the whole file was read, a blank one that names it.
 void print_flows(const std::string& file, std::span<const Filter> filters);
 
-// One event, with the value of each marker and the file to fetch their flows from.
+// One JSON object, with the value of each marker and the file to fetch their flows from.
 void print_summary(const std::string& file, std::vector<Marker> markers,
                    const std::optional<std::string>& extract);
 

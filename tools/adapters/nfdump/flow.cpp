@@ -18,10 +18,13 @@ class Fields {
   explicit Fields(std::string_view line) : line_(line), rest_(line) {}
 
   std::string_view text() {
+    // Half of a line is padding.
+    while (rest_.starts_with("    ")) rest_.remove_prefix(4);
+    while (rest_.starts_with(' ')) rest_.remove_prefix(1);
     std::string_view field = take_until(rest_, ',');
-    const size_t first = field.find_first_not_of(' ');
-    if (first == field.npos) reject();
-    return field.substr(first, field.find_last_not_of(' ') + 1 - first);
+    if (field.empty()) reject();
+    while (field.ends_with(' ')) field.remove_suffix(1);
+    return field;
   }
 
   template <class Number>

@@ -39,19 +39,19 @@ int run(int argc, char** argv) {
   std::optional<std::string> extract;
   bool is_dry_run = false;
 
-  CLI::App app("Prints nfcapd files as traces, in JSON Lines.", "lola-nfdump");
+  CLI::App app("Prints nfcapd files as traces for Lola monitors.", "lola-nfdump");
   app.require_subcommand(1)->footer(kFilterHelp);
   app.failure_message([](const CLI::App*, const CLI::Error& error) {
     return "lola-nfdump: " + printable(error.what()) + "; see --help\n";
   });
 
-  CLI::App& flows = *app.add_subcommand("flows", "One event per flow, and one at each file's end");
+  CLI::App& flows = *app.add_subcommand("flows", "CSV: a row per flow, and one at each file's end");
   flows.add_option("--filter", filter_texts, "Only these flows; several filters add up")
       ->type_name("FILTER")
       ->allow_extra_args(false);
   flows.add_flag("--dry-run", is_dry_run, "Print the nfdump command instead, a word on each line");
 
-  CLI::App& summary = *app.add_subcommand("summary", "One event per file");
+  CLI::App& summary = *app.add_subcommand("summary", "JSON Lines: an object per file");
   summary
       .add_option("--marker", marker_texts,
                   "The most packets, bits, packets/s or bits/s that one destination gets")
@@ -74,6 +74,7 @@ int run(int argc, char** argv) {
     for (const auto& [name, measure, filter] : marker_texts) {
       markers.emplace_back(name, measure, filter);
     }
+    if (flows && !is_dry_run) print_flow_header();
     return for_each_file(files, [&](const std::string& file) {
       if (summary) return print_summary(file, markers, extract);
       is_dry_run ? print_command(file, filters) : print_flows(file, filters);
@@ -82,6 +83,8 @@ int run(int argc, char** argv) {
     return app.exit(error) == 0 ? 0 : kBadUsage;
   } catch (const std::invalid_argument& error) {
     return complain(kBadUsage, error.what());
+  } catch (const std::system_error& error) {
+    return complain(kFailed, error.what());
   }
 }
 

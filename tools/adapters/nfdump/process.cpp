@@ -5,6 +5,7 @@
 #include <poll.h>
 
 #include <cstring>
+#include <thread>
 
 #include "text.h"
 
@@ -14,13 +15,17 @@ namespace {
 constexpr int kPipeSize = 1 << 20;
 constexpr std::chrono::milliseconds kPatience(100);
 
+// nfdump writes 4 KiB at a time, and waking a reader for each write costs both of them dearly.
+constexpr std::chrono::milliseconds kTimeToRefill(1);
+
 // Closes the pipe at its end.
 class LineReader {
  public:
   LineReader(Descriptor& pipe, const Process::LineHandler& on_line)
       : pipe_(pipe), on_line_(on_line) {}
 
-  void read_some() {
+  // Returns whether it emptied the pipe, and more may come.
+  bool read_some() {
     if (filled_ == buffer_.size()) buffer_.resize(2 * filled_);
     const ssize_t count = uninterrupted(
         [&] { return ::read(pipe_.number(), &buffer_[filled_], buffer_.size() - filled_); });
@@ -34,6 +39,7 @@ class LineReader {
     }
     filled_ = text.size() - whole;
     std::memmove(buffer_.data(), text.data() + whole, filled_);
+    return count > 0 && text.size() < buffer_.size();
   }
 
  private:
@@ -64,7 +70,7 @@ ChildProcess::Ending Process::finish(const Handlers& handlers) {
     if (child_.output.is_open() || child_.errors.is_open()) {
       pollfd pipes[] = {{child_.output.number(), POLLIN}, {child_.errors.number(), POLLIN}};
       ::poll(pipes, std::size(pipes), kPatience.count());
-      if (pipes[0].revents != 0) output.read_some();
+      if (pipes[0].revents != 0 && output.read_some()) std::this_thread::sleep_for(kTimeToRefill);
       if (pipes[1].revents != 0) errors.read_some();
     } else if (const auto ending = child_.ending()) {
       return *ending;

@@ -9,8 +9,12 @@
 
 namespace lola::nfdump {
 
+std::string as_utf8(std::string_view text) {
+  return is_utf8(text) ? std::string(text) : printable(text);
+}
+
 std::string to_json(std::string_view text) {
-  const String string = is_utf8(text) ? String(text) : String(printable(text));
+  const String string(as_utf8(text));
   std::string json;
   append_json(json, kStringShape, &string);
   return json;

@@ -23,7 +23,9 @@ std::optional<Number> to_number(std::string_view digits) {
   return error == std::errc() && stop == end ? std::optional(number) : std::nullopt;
 }
 
-// A JSON string. A file's name need not be UTF-8, and its stray bytes are then spelled out.
+// A file's name need not be UTF-8, and its stray bytes are then spelled out.
+std::string as_utf8(std::string_view text);
+
 std::string to_json(std::string_view text);
 
 // Writes to standard output at once. Throws std::system_error.
