@@ -81,10 +81,23 @@ struct Pattern {
   bool is_lazy = false;  // a parameter written `~x`
 };
 
+// One step of a comprehension or of a guard.
+struct Generator {  // in a guard, the pattern is matched against the source itself
+  PatternId pattern;
+  ExprId source;
+};
+struct Condition {
+  ExprId holds;
+};
+struct LocalDefinitions {
+  std::vector<DefinitionId> definitions;
+};
+using Qualifier = std::variant<Generator, Condition, LocalDefinitions>;
+
 // What follows the patterns of an equation or of a case's branch.
 struct Body {
   struct Alternative {
-    std::vector<ExprId> guards;
+    std::vector<Qualifier> guards;
     ExprId result;
   };
   std::vector<Alternative> alternatives;
@@ -180,18 +193,6 @@ struct Range {
 };
 
 struct Comprehension {
-  struct Generator {
-    PatternId pattern;
-    ExprId source;
-  };
-  struct Guard {
-    ExprId condition;
-  };
-  struct Locals {
-    std::vector<DefinitionId> definitions;
-  };
-  using Qualifier = std::variant<Generator, Guard, Locals>;
-
   ExprId element;
   std::vector<Qualifier> qualifiers;
 };

@@ -69,14 +69,8 @@ Body Builder::any_body(BodyNode& node) {
   Body result{.span = span(node)};
   if (node.value != nullptr) result.alternatives.push_back({{}, expression(*node.value)});
   for (auto* guarded : node.guarded) {
-    std::vector<ExprId> guards;
-    for (auto* guard : guarded->guards->items) {
-      if (guard->left == nullptr || guard->source != nullptr) {
-        fail(
-            diagnose(Problem::PatternGuard, span(*guard)).help("take the value apart with 'case'"));
-      }
-      guards.push_back(expression(*guard->left));
-    }
+    std::vector<Qualifier> guards;
+    for (auto* guard : guarded->guards->items) guards.push_back(qualifier(*guard));
     result.alternatives.push_back({std::move(guards), expression(*guarded->value)});
   }
   if (node.scope != nullptr) result.where = block(*node.scope->block());

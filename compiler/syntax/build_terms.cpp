@@ -156,10 +156,10 @@ ExprId Builder::brackets(Grammar::BracketsContext& node) {
   return add(List{items}, span(node));
 }
 
-Comprehension::Qualifier Builder::qualifier(Grammar::QualifierContext& node) {
-  if (node.scope != nullptr) return Comprehension::Locals{block(*node.scope)};
-  if (node.source == nullptr) return Comprehension::Guard{expression(*node.left)};
-  return Comprehension::Generator{pattern(*node.left), expression(*node.source)};
+Qualifier Builder::qualifier(Grammar::QualifierContext& node) {
+  if (node.scope != nullptr) return LocalDefinitions{block(*node.scope)};
+  if (node.source == nullptr) return Condition{expression(*node.left)};
+  return Generator{pattern(*node.left), expression(*node.source)};
 }
 
 std::vector<ExprId> Builder::expressions(const std::vector<Grammar::ExpressionContext*>& nodes) {

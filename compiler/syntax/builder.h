@@ -87,7 +87,7 @@ class Builder {
   ExprId atom(Grammar::AtomContext& node);
   ExprId parentheses(Grammar::ParenthesesContext& node);
   ExprId brackets(Grammar::BracketsContext& node);
-  Comprehension::Qualifier qualifier(Grammar::QualifierContext& node);
+  Qualifier qualifier(Grammar::QualifierContext& node);
   std::vector<ExprId> expressions(const std::vector<Grammar::ExpressionContext*>& nodes);
 
   // The token that an operand consists of, if it is just one.

@@ -169,14 +169,25 @@ class Layout {
   void end_element() {
     if (is_on_top(BlockStart) && open_.back().part == Part::Guards) return;
     const size_t depth = bracket_depth();
+    for (size_t at = open_.size(); at-- > depth;) {
+      const bool is_among_guards = at == 0 || open_[at - 1].part == Part::Guards;
+      if (is_among_guards && mark_qualifier_let(open_[at])) return close_down_to(at);
+    }
     if (depth > 0) close_element(depth);
+  }
+
+  // For a construct that ends with no `in`.
+  bool mark_qualifier_let(const Open& open) {
+    if (open.kind != Let || open.position == 0) return false;
+    if (!out_[open.position - 1].is(Bar, Comma)) return false;
+    out_[open.position].kind = QualifierLet;
+    return true;
   }
 
   // In square brackets, a `let` that ends with no `in` qualifies a comprehension.
   void close_element(size_t depth) {
-    if (depth < open_.size() && open_[depth].kind == Let && open_[depth - 1].kind == LeftBracket) {
-      const size_t position = open_[depth].position;
-      if (out_[position - 1].is(Bar, Comma)) out_[position].kind = QualifierLet;
+    if (depth < open_.size() && open_[depth - 1].kind == LeftBracket) {
+      mark_qualifier_let(open_[depth]);
     }
     close_down_to(depth);
   }

@@ -2,7 +2,8 @@
 
 #include <fmt/core.h>
 
-#include <ostream>
+#include <algorithm>
+#include <sstream>
 
 #include "support/overloaded.h"
 #include "syntax/fixity.h"
@@ -45,6 +46,12 @@ class Printer {
     for (const DefinitionId id : file.definitions) write(keyword_of(ast_[id]), id, "\n");
     lines(file.streams);
     lines(file.triggers);
+    if (file.innerspec) {
+      const auto& [type, name, parameters] = *file.innerspec;
+      write("innerspec ", type, " ", name, trailing(parameters), "\n");
+    }
+    if (file.result)
+      write("return ", file.result->value, suffix(" when ", file.result->when), "\n");
   }
 
  private:
@@ -265,11 +272,11 @@ class Printer {
   void put(const Comprehension& list) {
     write("[", list.element, " | ", joined(list.qualifiers), "]");
   }
-  void put(const Comprehension::Generator& generator) {
+  void put(const Generator& generator) {
     write(generator.pattern, " <- ", generator.source);
   }
-  void put(const Comprehension::Guard& guard) { put(guard.condition); }
-  void put(const Comprehension::Locals& locals) {
+  void put(const Condition& guard) { put(guard.holds); }
+  void put(const LocalDefinitions& locals) {
     write("let {", joined(locals.definitions, "; "), "}");
   }
   void put(const Record& record) { write("(", record.target, " {", joined(record.fields), "})"); }
@@ -293,6 +300,24 @@ class Printer {
 
 void print(const Modules& modules, std::ostream& out) {
   Printer(modules.ast, out).print_file(modules.all[modules.main].file);
+}
+
+std::string canonical_text(const Ast& ast, File file) {
+  const auto name_of = [](const auto& declaration) { return declaration.name.text; };
+  std::ranges::stable_sort(file.uses, {}, name_of);
+  std::ranges::stable_sort(file.data_types, {}, name_of);
+  std::ranges::stable_sort(file.aliases, {}, name_of);
+  std::ranges::stable_sort(file.definitions, {}, [&](DefinitionId id) {
+    return std::visit(Overloaded{[](const PatternBinding&) { return std::string(); }, name_of},
+                      ast[id].form);
+  });
+  std::ranges::stable_sort(file.streams, {}, [&](const Stream& stream) {
+    return std::pair(stream.role,
+                     stream.role == Stream::Role::Output ? "" : name_of(stream.header));
+  });
+  std::ostringstream text;
+  Printer(ast, text).print_file(file);
+  return std::move(text).str();
 }
 
 }  // namespace lolac::syntax

@@ -205,24 +205,61 @@ void Lowering::lower_alternatives(const syntax::Body& body, typed::Match::Clause
   const Locals::Scope scope(locals_);
   clause.where = lower_locals(body.where);
   for (const auto& [guards, result] : body.alternatives) {
-    clause.alternatives.push_back({lower_guards(guards), lower(result)});
+    clause.alternatives.push_back(lower_alternative(
+        guards, [&, result = result] { return lower(result); }, clause.where));
   }
 }
 
-// Gives nothing if they always hold.
-std::optional<typed::ExprId> Lowering::lower_guards(std::span<const syntax::ExprId> guards) {
-  std::optional<ExprId> all;
-  for (auto guard = guards.rbegin(); guard != guards.rend(); ++guard) {
-    const auto* constructor = std::get_if<syntax::ConstructorName>(&ast_[*guard].form);
-    if (is_prelude_name(*guard, "otherwise") ||
-        (constructor != nullptr && truth_value(constructor->name).value_or(false))) {
-      continue;
-    }
-    const Span span = ast_[*guard].span;
-    const ExprId condition = lower(*guard);
-    all = all ? add(typed::If{condition, *all, add(typed::Literal(false), span)}, span) : condition;
-  }
-  return all;
+// The names that guards bring into scope are lazy, so their bindings can join the `where`.
+typed::Match::Alternative Lowering::lower_alternative(Qualifiers guards,
+                                                      const std::function<ExprId()>& result,
+                                                      std::vector<BindingId>& bindings) {
+  if (guards.empty()) return {std::nullopt, result()};
+  const Locals::Scope scope(locals_);
+  const std::optional<ExprId> test =
+      std::visit([&](const auto& guard) { return lower_guard(guard, bindings); }, guards.front());
+  typed::Match::Alternative rest = lower_alternative(guards.subspan(1), result, bindings);
+  if (!test) return rest;
+  if (!rest.guard) return {test, rest.result};
+  const Span span = program_.expressions[*test].span;
+  return {add(typed::If{*test, *rest.guard, add(typed::Literal(false), span)}, span), rest.result};
+}
+
+// Each gives nothing if the guard always holds.
+
+std::optional<typed::ExprId> Lowering::lower_guard(const syntax::Condition& guard,
+                                                   std::vector<BindingId>& /*bindings*/) {
+  const auto* constructor = std::get_if<syntax::ConstructorName>(&ast_[guard.holds].form);
+  const bool is_true = is_prelude_name(guard.holds, "otherwise") ||
+                       (constructor != nullptr && truth_value(constructor->name).value_or(false));
+  return is_true ? std::nullopt : std::optional(lower(guard.holds));
+}
+
+std::optional<typed::ExprId> Lowering::lower_guard(const syntax::LocalDefinitions& guard,
+                                                   std::vector<BindingId>& bindings) {
+  std::ranges::copy(lower_locals(guard.definitions), std::back_inserter(bindings));
+  return std::nullopt;
+}
+
+std::optional<typed::ExprId> Lowering::lower_guard(const syntax::Generator& guard,
+                                                   std::vector<BindingId>& bindings) {
+  const Span span = ast_[guard.pattern].span;
+  const syntax::Body source{{{{}, guard.source}}, {}, ast_[guard.source].span};
+  const BindingId whole = bindings.emplace_back(add_binding("matched", span));
+  define({whole, std::nullopt, Member::Whole{&source}});
+
+  std::vector<Member> parts;
+  add_parts(whole, guard.pattern, parts);
+  for (const Member& part : parts) bind_local(*part.name, part.binding);
+  std::ranges::copy(define_all(parts), std::back_inserter(bindings));
+  if (!parts.empty() && is_irrefutable(guard.pattern)) return std::nullopt;
+
+  const PatternId shape =
+      lower_pattern(guard.pattern, [](const syntax::Name&) { return std::optional<BindingId>(); });
+  typed::Match test{.subjects = {variable(whole, span)}};
+  test.clauses.push_back({{shape}, {}, {{{}, add(typed::Literal(true), span)}}});
+  test.clauses.push_back({wildcards(1, span), {}, {{{}, add(typed::Literal(false), span)}}});
+  return add(std::move(test), span);
 }
 
 // A match with nothing to decide is just its result.

@@ -7,8 +7,6 @@
 
 namespace lolac::types {
 
-using Comprehension = syntax::Comprehension;
-
 typed::ExprId Lowering::lower(const syntax::Range& range, Span span) {
   if (!range.second)
     return call_prelude("enumFromTo", {lower(range.first), lower(range.last)}, span);
@@ -16,7 +14,7 @@ typed::ExprId Lowering::lower(const syntax::Range& range, Span span) {
                       {lower(range.first), lower(*range.second), lower(range.last)}, span);
 }
 
-typed::ExprId Lowering::lower(const Comprehension& list, Span span) {
+typed::ExprId Lowering::lower(const syntax::Comprehension& list, Span span) {
   return lower_qualifiers(list.element, list.qualifiers, span);
 }
 
@@ -24,41 +22,40 @@ typed::ExprId Lowering::lower_qualifiers(syntax::ExprId element, Qualifiers qual
   if (qualifiers.empty()) return add(typed::ListLiteral{{lower(element)}}, span);
   const auto rest = [&] { return lower_qualifiers(element, qualifiers.subspan(1), span); };
   return std::visit(
-      Overloaded{[&](const Comprehension::Guard& guard) {
+      Overloaded{[&](const syntax::Condition& guard) {
                    return add(
-                       typed::If{lower(guard.condition), rest(), add(typed::ListLiteral{}, span)},
+                       typed::If{lower(guard.holds), rest(), add(typed::ListLiteral{}, span)},
                        span);
                  },
-                 [&](const Comprehension::Locals& locals) {
+                 [&](const syntax::LocalDefinitions& locals) {
                    const Locals::Scope scope(locals_);
                    return add(typed::Let{lower_locals(locals.definitions), rest()}, span);
                  },
-                 [&](const Comprehension::Generator& generator) {
+                 [&](const syntax::Generator& generator) {
                    return lower_generator(element, generator, qualifiers.subspan(1), span);
                  }},
       qualifiers.front());
 }
 
 // A last generator becomes `map` and `filter`, which build no list per element.
-typed::ExprId Lowering::lower_generator(syntax::ExprId element,
-                                        const Comprehension::Generator& generator, Qualifiers rest,
-                                        Span span) {
+typed::ExprId Lowering::lower_generator(syntax::ExprId element, const syntax::Generator& generator,
+                                        Qualifiers rest, Span span) {
   const syntax::PatternId pattern = generator.pattern;
   ExprId source = lower(generator.source);
-  std::vector<syntax::ExprId> guards;
-  for (const Comprehension::Qualifier& qualifier : rest) {
-    const auto* guard = std::get_if<Comprehension::Guard>(&qualifier);
-    if (guard != nullptr) guards.push_back(guard->condition);
-  }
-  if (guards.size() != rest.size() || !is_irrefutable(pattern)) {
+  const bool are_conditions = std::ranges::all_of(rest, [](const syntax::Qualifier& qualifier) {
+    return std::holds_alternative<syntax::Condition>(qualifier);
+  });
+  if (!are_conditions || !is_irrefutable(pattern)) {
     const auto each = [&] { return lower_qualifiers(element, rest, span); };
     return call_prelude("concatMap", {for_each_match(pattern, each, span), source}, span);
   }
 
-  if (!guards.empty()) {
+  if (!rest.empty()) {
     const auto holds = [&] {
-      const std::optional<ExprId> condition = lower_guards(guards);
-      return condition ? *condition : add(typed::Literal(true), span);
+      std::vector<BindingId> none;
+      const auto truth = [&] { return add(typed::Literal(true), span); };
+      const auto [condition, otherwise] = lower_alternative(rest, truth, none);
+      return condition.value_or(otherwise);
     };
     source = call_prelude("filter", {for_each_match(pattern, holds, span), source}, span);
   }

@@ -25,7 +25,7 @@ class Lowering {
   using PatternForm = decltype(typed::Pattern::form);
   using Value = std::variant<BindingId, StreamId, typed::SpecId, typed::Primitive>;
   using Clauses = std::vector<const syntax::Clause*>;
-  using Qualifiers = std::span<const syntax::Comprehension::Qualifier>;
+  using Qualifiers = std::span<const syntax::Qualifier>;
 
   // Decides what a pattern's variable binds; nothing makes it a wildcard.
   using Binder = std::function<std::optional<BindingId>(const syntax::Name&)>;
@@ -81,7 +81,15 @@ class Lowering {
   typed::Lambda::Parameter parameter_for(const Clauses& clauses, size_t position);
   ExprId lower_body(const syntax::Body& body, const std::string& subject);
   void lower_alternatives(const syntax::Body& body, typed::Match::Clause& clause);
-  std::optional<ExprId> lower_guards(std::span<const syntax::ExprId> guards);
+  typed::Match::Alternative lower_alternative(Qualifiers guards,
+                                              const std::function<ExprId()>& result,
+                                              std::vector<BindingId>& bindings);
+  std::optional<ExprId> lower_guard(const syntax::Condition& guard,
+                                    std::vector<BindingId>& bindings);
+  std::optional<ExprId> lower_guard(const syntax::LocalDefinitions& guard,
+                                    std::vector<BindingId>& bindings);
+  std::optional<ExprId> lower_guard(const syntax::Generator& guard,
+                                    std::vector<BindingId>& bindings);
   ExprId add_written_match(typed::Match match, Span span);
   void bind_local(const syntax::Name& name, BindingId binding);
 
@@ -153,7 +161,7 @@ class Lowering {
   ExprId lower(const syntax::Range& range, Span span);
   ExprId lower(const syntax::Comprehension& list, Span span);
   ExprId lower_qualifiers(syntax::ExprId element, Qualifiers qualifiers, Span span);
-  ExprId lower_generator(syntax::ExprId element, const syntax::Comprehension::Generator& generator,
+  ExprId lower_generator(syntax::ExprId element, const syntax::Generator& generator,
                          Qualifiers rest, Span span);
   ExprId for_each_match(syntax::PatternId pattern, const std::function<ExprId()>& body, Span span);
 
