@@ -17,6 +17,7 @@ namespace lolac {
 enum class Op {
   Other,
   // Gone after elaboration.
+  CommonIndices,
   Content,
   Elems,
   Empty,
@@ -61,6 +62,7 @@ enum class Op {
   Range,
   Reverse,
   Snoc,
+  SortBy,
   Sum,
   Take,
   Until,
@@ -71,6 +73,7 @@ enum class Op {
   GetOr,
   Keys,
   Lookup,
+  MapInsert,
   MapValues,
   Member,
   Restrict,

@@ -131,6 +131,7 @@ std::span<const Builtin> sequence_builtins() {
       {"!!", "[a] -> Int -> a", "lola::at(%0, %1, %site)", at, Op::Index, Faults::Sometimes},
       // For an index that a test has shown to be there.
       {"primElement", "[a] -> Int -> a", "lola::at(%0, %1, nullptr)", at, Op::Element},
+      {.name = "primCommonIndices", .type = "[a] -> [b] -> [Int]", .op = Op::CommonIndices},
       {"enumFromTo", "Num a => a -> a -> [a]", "lola::range(%0, %1, %site)", range<0, 1>, Op::Range,
        Faults::Sometimes},
       {"enumFromThenTo", "Num a => a -> a -> a -> [a]", "lola::range(%0, %1, %2, %site)",
@@ -164,8 +165,10 @@ std::span<const Builtin> sequence_builtins() {
           "primMinimum", "Data a => [a] -> a", "lola::minimum(%0, %site)",
           [](In call) { return lola::minimum(list(call, 0), call.site); }, Op::Minimum,
           Faults::Sometimes),
-      loop("primSortBy", "(a -> a -> Bool) -> [a] -> [a]", "lola::sort_by(%0, %1)",
-           [](In call) -> Value { return lola::sort_by(predicate(call, 0), list(call, 1)); }),
+      loop(
+          "primSortBy", "(a -> a -> Bool) -> [a] -> [a]", "lola::sort_by(%0, %1)",
+          [](In call) -> Value { return lola::sort_by(predicate(call, 0), list(call, 1)); },
+          Op::SortBy),
       // It may never end, so it must not be evaluated unasked.
       {"until",
        "(a -> Bool) -> (a -> a) -> a -> a",

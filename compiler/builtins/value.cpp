@@ -55,6 +55,7 @@ bool Value::identical(const Value& other) const {
 
 bool Value::is_interchangeable(const Value& other) const {
   if (count_of(*this) != count_of(other)) return false;
+  if (identical(other)) return true;
   return relate(
       *this, other, [](const auto& a, const auto& b) { return lola::identical(a, b); },
       [](const ValueList& a, const ValueList& b) {

@@ -32,7 +32,14 @@ class Evaluator {
   struct PendingBody {
     std::function<Partial()> evaluate;
     uint32_t nesting;
-    Span site;  // where it was first asked for
+    Span site;                    // where it was first asked for
+    std::vector<NodeId> assumed;  // there, if its arguments are functions that may rely on it
+  };
+
+  // What became of a recursive function's calls on constants.
+  struct ConstantCalls {
+    size_t unrolled = 0;
+    bool may_fold = true;
   };
 
   // expressions.cpp
@@ -111,6 +118,7 @@ class Evaluator {
   // recursion.cpp
   bool is_recursive(typed::BindingId binding);
   Partial call_recursive(const Callable& function);
+  std::optional<NodeId> fold_recursion(const Callable& function, const Activation& call);
   Partial expand(const Callable& function, Activation activation);
   Partial make_recursion(const Callable& function, Activation& activation);
   std::optional<size_t> static_size(const Partial& value);
@@ -121,14 +129,17 @@ class Evaluator {
                         std::vector<TypeId> parameter_types);
   Partial list_view(const PrimitiveCall& call);
   NodeId residual_call(const PrimitiveCall& call);
-  std::optional<NodeId> fold_with_functions(const PrimitiveCall& call,
-                                            std::span<const NodeId> operands);
+  std::optional<NodeId> fold(NodeId node);
+  Partial loop_over_entries(const PrimitiveCall& call);
 
   // lists.cpp
   Partial make_list(TypeId type, Elements elements);
   std::optional<Elements> elements_of(const Partial& list, size_t longest_constant);
   std::optional<Partial> rearrange(const PrimitiveCall& call);
   std::optional<Partial> select_element(const PrimitiveCall& call, const Elements& elements);
+  std::optional<Partial> cut(const PrimitiveCall& call, Elements elements);
+  Partial common_indices(const PrimitiveCall& call);
+  Partial sort(const PrimitiveCall& call);
   Partial loop(const PrimitiveCall& call);
   Partial unroll(const PrimitiveCall& call, const Elements& elements);
   Partial search(const PrimitiveCall& call, std::span<const Spine::Element> elements, size_t index);
@@ -193,11 +204,14 @@ class Evaluator {
   std::vector<NodeId> assumed_;  // the Fields that the patterns around it have tested for
   size_t steps_ = 0;
   size_t depth_ = 0;
+  size_t copies_ = 1;                   // of it, that the loops being unrolled will make
+  size_t folding_effort_ = 10'000'000;  // what is left for all loops over constants
 
   std::map<std::pair<typed::BindingId, std::vector<TypeId>>, Thunk*> globals_;
   std::map<std::pair<TypeId, const Substitution*>, TypeId> resolved_;
   std::unordered_map<TypeId, bool> reifiable_;
   std::unordered_map<typed::BindingId, bool> recursive_;
+  std::unordered_map<const typed::Lambda*, ConstantCalls> constant_calls_;
   std::map<std::string, ir::StreamId> streams_;  // by declaration and static arguments
   std::unordered_map<ir::StreamId, PendingBody> pending_;
   std::unordered_set<ir::StreamId> completed_;

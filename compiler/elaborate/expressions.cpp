@@ -28,7 +28,8 @@ void Evaluator::spend_step(Span span) {
   const auto require = [&](size_t used, size_t limit, std::string_view unit) {
     if (used <= limit) return;
     throw OutOfBudget{diagnose(Problem::EndlessExpansion, span, fmt::format("{} {}", limit, unit))
-                          .help("a recursion over static values must reach its base case")};
+                          .help("a recursion that makes streams or functions, or is over static "
+                                "values, must reach a base case that the compiler can decide")};
   };
   require(++steps_, kMostSteps, "steps");
   require(depth_, kDeepest, "nested evaluations");

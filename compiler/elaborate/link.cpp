@@ -173,6 +173,7 @@ Mentions mentions_of(const Program& program, const Stream& stream) {
   if (const auto* over = stream.as<Over>()) found.machines.push_back(over->machine);
   walk(*program.graph, stream.roots(), [&](NodeId id) {
     const Node& node = (*program.graph)[id];
+    ++found.nodes;
     if (const auto* read = node.as<Read>())
       found.streams.emplace_back(read->stream, read->offset != 0);
     if (const auto* slice = node.as<Slice>()) found.streams.emplace_back(slice->stream, true);

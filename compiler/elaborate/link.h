@@ -15,6 +15,7 @@ struct Mentions {
   std::vector<ir::MachineId> machines;
   std::vector<ir::FormalId> parameters;
   std::vector<ir::NodeId> runs;
+  size_t nodes = 0;
 };
 
 Mentions mentions_of(const ir::Program& program, const ir::Stream& stream);

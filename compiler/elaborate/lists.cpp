@@ -3,12 +3,15 @@
 #include <algorithm>
 
 #include "elaborate/evaluator.h"
+#include "lola/list_ops.h"
 
 namespace lolac::elaborate {
 namespace {
 
 // A longer list of constants stays a table for a loop to walk, if a loop will do.
 constexpr size_t kLongestUnrolled = 32;
+// So does a short one, inside loops that would copy its body more often than this.
+constexpr size_t kMostCopies = 256;
 
 bool has_guards(const std::vector<Spine::Element>& elements) {
   return std::ranges::any_of(elements,
@@ -98,14 +101,8 @@ std::optional<Partial> Evaluator::rearrange(const PrimitiveCall& call) {
       std::ranges::reverse(elements);
       return make_list(call.type, std::move(elements));
     case Op::Take:
-    case Op::Drop: {
-      const Value* count = graph_.value_of(std::get<NodeId>(call.arguments[0]));
-      if (count == nullptr || has_guards(elements)) return std::nullopt;
-      const auto cut =
-          elements.begin() + std::clamp<Int>(count->as<Int>(), 0, std::ssize(elements));
-      return make_list(call.type, op == Op::Take ? Elements(elements.begin(), cut)
-                                                 : Elements(cut, elements.end()));
-    }
+    case Op::Drop:
+      return cut(call, std::move(elements));
     case Op::Length:
       return count_present(elements);
     case Op::IsEmpty:
@@ -126,6 +123,70 @@ std::optional<Partial> Evaluator::rearrange(const PrimitiveCall& call) {
     default:
       return std::nullopt;
   }
+}
+
+// `take` and `drop`.
+std::optional<Partial> Evaluator::cut(const PrimitiveCall& call, Elements elements) {
+  const NodeId count = std::get<NodeId>(call.arguments[0]);
+  const bool is_take = call.builtin.op == Op::Take;
+  if (const Value* known = graph_.value_of(count); known != nullptr && !has_guards(elements)) {
+    const auto at = elements.begin() + std::clamp<Int>(known->as<Int>(), 0, std::ssize(elements));
+    return make_list(call.type,
+                     is_take ? Elements(elements.begin(), at) : Elements(at, elements.end()));
+  }
+  if (is_reifiable(call.type)) return std::nullopt;
+  // A list of functions cannot be built, so each element is tested for its side of the cut.
+  const TypeId truth = types_.make(TypeKind::Bool);
+  for (size_t i = elements.size(); i-- > 0;) {
+    const NodeId position = count_present(std::span(elements).first(i));
+    const NodeId is_past = graph_.call(Op::AtLeast, truth, {position, count});
+    elements[i].guard = graph_.both(elements[i].guard.value_or(graph_.boolean(true)),
+                                    is_take ? graph_.call(Op::Not, truth, {is_past}) : is_past);
+  }
+  return make_list(call.type, std::move(elements));
+}
+
+// The indices that two lists both have. If either is visible they are static, and so, when the two
+// are zipped, are its elements.
+Partial Evaluator::common_indices(const PrimitiveCall& call) {
+  const TypeId integer = types_.make(TypeKind::Int), truth = types_.make(TypeKind::Bool);
+  std::array<NodeId, 2> lengths;
+  size_t most = SIZE_MAX;
+  for (size_t i = 0; i < lengths.size(); ++i) {
+    lengths[i] = std::get<NodeId>(
+        call_on_lists(Op::Length, integer, {call.arguments[i]}, {call.parameter_types[i]}));
+    const std::optional<Elements> visible = elements_of(call.arguments[i], kLongestUnrolled);
+    if (visible) most = std::min(most, visible->size());
+  }
+  const NodeId shorter = graph_.choose(graph_.call(Op::AtLeast, truth, {lengths[0], lengths[1]}),
+                                       lengths[1], lengths[0]);
+  if (most == SIZE_MAX) {
+    const NodeId last = graph_.call(Op::Count, integer, {shorter, graph_.integer(-1)});
+    return emit_call(Op::Range, call.type, {graph_.integer(0), last});
+  }
+  Elements indices;
+  for (Int i = 0; i < static_cast<Int>(most); ++i) {
+    indices.push_back(
+        {graph_.integer(i), graph_.call(Op::AtLeast, truth, {shorter, graph_.integer(i + 1)})});
+  }
+  return make_list(call.type, std::move(indices));
+}
+
+// A list of functions can be sorted by an order that the compiler can decide.
+Partial Evaluator::sort(const PrimitiveCall& call) {
+  if (is_reifiable(call.type)) return residual_call(call);
+  lola::List<Spine::Element> elements;
+  for (const Spine::Element& element : std::get<const Spine*>(call.arguments[1])->elements) {
+    elements.push_back(element);
+  }
+  const auto precedes = [&](const Spine::Element& a, const Spine::Element& b) {
+    const Outcome test = apart([&] { return apply(call.arguments[0], {a.value, b.value}); });
+    const NodeId answer = close(test, types_.make(TypeKind::Bool));
+    if (graph_.value_of(answer) == nullptr) require_reifiable(call.type);
+    return graph_.is_boolean(answer, true);
+  };
+  elements = lola::sort_by(precedes, elements);
+  return make_list(call.type, {elements.begin(), elements.end()});
 }
 
 // A list chosen at run time from visible ones, as in a comprehension, is two guarded parts.
@@ -179,8 +240,8 @@ std::optional<Partial> Evaluator::select_element(const PrimitiveCall& call,
 
 Partial Evaluator::loop(const PrimitiveCall& call) {
   const Partial& list = call.arguments.back();
-  if (const std::optional<Elements> few = elements_of(list, kLongestUnrolled))
-    return unroll(call, *few);
+  const size_t longest = std::min(kLongestUnrolled, kMostCopies / copies_);
+  if (const std::optional<Elements> few = elements_of(list, longest)) return unroll(call, *few);
   try {
     return residual_call(call);
   } catch (const NeedsStatic&) {
@@ -201,6 +262,7 @@ std::optional<Partial> Evaluator::where_present(const Spine::Element& element, c
 Partial Evaluator::unroll(const PrimitiveCall& call, const Elements& elements) {
   const Partial& function = call.arguments[0];
   const Op op = call.builtin.op;
+  const Scoped copies(copies_, std::clamp<size_t>(copies_ * elements.size(), 1, kMostCopies));
   if (op == Op::Any || op == Op::FindIndex) return search(call, elements, 0);
   if (op == Op::Fold) {
     Partial state = call.arguments[1];

@@ -145,6 +145,10 @@ const SpecInstance& Evaluator::innerspec(const Callable& spec,
     const Partial argument = abstract(force(spec.arguments[i]), [&](NodeId node) {
       if (graph_.value_of(node) != nullptr) return node;
       const TypeId type = graph_.type_of(node);
+      if (types_[type].kind == TypeKind::Trace && mentions_range(node)) {
+        throw Rejected{diagnose(Problem::PassedHistory, place_.site, parameter.name, declared.name)
+                           .help("run the innerspec on these events, with `withTrace`")};
+      }
       const std::string role =
           fmt::format("argument {} {} {}", id.index, i, dynamic_arguments.size());
       dynamic_arguments.push_back(node);

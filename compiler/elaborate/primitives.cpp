@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "elaborate/evaluator.h"
-#include "lola/fault.h"
+#include "ir/fold.h"
 
 namespace lolac::elaborate {
 
@@ -55,6 +55,14 @@ Partial Evaluator::call_primitive(const PrimitiveCall& call) {
     case Op::Fold:
     case Op::Map:
       return loop(call);
+    case Op::MapValues:
+    case Op::Restrict:
+    case Op::RestrictKeys:
+      return loop_over_entries(call);
+    case Op::CommonIndices:
+      return common_indices(call);
+    case Op::SortBy:
+      return sort(call);
     default:
       break;
   }
@@ -99,42 +107,46 @@ NodeId Evaluator::residual_call(const PrimitiveCall& call) {
                            ? reify_function(call.arguments[i], call.parameter_types[i], *arities[i])
                            : reify(call.arguments[i], call.parameter_types[i]));
   }
-  const std::optional<NodeId> folded = fold_with_functions(call, operands);
-  return folded ? *folded : emit({ir::Call{&call.builtin}, call.type, std::move(operands)});
+  if (std::ranges::none_of(arities, &std::optional<size_t>::has_value)) {
+    return emit({ir::Call{&call.builtin}, call.type, std::move(operands)});
+  }
+  const Outcome outcome = apart([&] {
+    return emit({ir::Call{&call.builtin}, call.type, std::move(operands)});
+  });
+  const std::optional<NodeId> folded = fold(std::get<NodeId>(*outcome.value));
+  return folded ? *folded : std::get<NodeId>(adopt(outcome));
 }
 
-// Runs a loop over constants, with this evaluator for its body.
-std::optional<NodeId> Evaluator::fold_with_functions(const PrimitiveCall& call,
-                                                     std::span<const NodeId> operands) {
-  std::vector<Value> arguments;
-  bool has_function = false;
-  for (const NodeId operand : operands) {
-    const ir::Facts& facts = graph_.facts(operand);
-    if (!facts.is_closed() || facts.reads_trace || facts.reads_parameter) return std::nullopt;
-    const bool is_function = graph_[operand].as<ir::Function>() != nullptr;
-    if (!is_function && graph_.value_of(operand) == nullptr) return std::nullopt;
-    arguments.push_back(is_function ? Value() : *graph_.value_of(operand));
-    has_function |= is_function;
-  }
-  if (!has_function) return std::nullopt;
+// A small job is done even when large ones have used up the effort.
+std::optional<NodeId> Evaluator::fold(NodeId node) {
+  constexpr size_t kLeastEffort = 1000;
+  folding_effort_ = std::max(folding_effort_, kLeastEffort);
+  std::optional<Value> value = ir::fold(graph_, node, folding_effort_);
+  if (!value) return std::nullopt;
+  return graph_.constant(graph_.type_of(node), std::move(*value));
+}
 
-  const auto run_body = [&](size_t index, std::span<const Value> values) {
-    const ir::Node& function = graph_[operands[index]];
-    std::vector<Thunk*> given;
-    for (size_t i = 0; i < values.size(); ++i) {
-      given.push_back(ready(graph_.constant(graph_.type_of(function.operands[i]), values[i])));
+// A loop over a set or a map, unrolled if that is constant and the function needs to know it.
+Partial Evaluator::loop_over_entries(const PrimitiveCall& call) try {
+  return residual_call(call);
+} catch (const NeedsStatic&) {
+  const NodeId container = std::get<NodeId>(call.arguments[1]);
+  if (graph_.value_of(container) == nullptr) throw;
+  const ValueList parts = parts_of(*graph_.value_of(container));
+  const std::vector<TypeId> part_types = types_[call.parameter_types[1]].arguments;
+  const bool is_filter = call.builtin.op != Op::MapValues;
+  NodeId result = is_filter ? container : graph_.constant(call.type, Value::empty_map());
+  for (size_t first = 0; first < parts.size(); first += 2) {
+    Partial image = call.arguments[0];
+    for (size_t i = 0; i < part_types.size(); ++i) {
+      image = apply(image, {graph_.constant(part_types[i], parts[first + i])});
     }
-    if (given.empty()) given.push_back(ready(graph_.tuple({})));
-    const NodeId result =
-        close(apart([&] { return apply(call.arguments[index], given); }), function.type);
-    if (graph_.value_of(result) == nullptr) throw lola::Fault("left for run time");
-    return *graph_.value_of(result);
-  };
-  try {
-    return graph_.constant(call.type, call.builtin.evaluate({arguments, run_body}));
-  } catch (const lola::Fault&) {
-    return std::nullopt;
+    const NodeId key = graph_.constant(part_types[0], parts[first]);
+    result = is_filter ? graph_.choose(boolean(image), result,
+                                       graph_.call(Op::Erase, call.type, {key, result}))
+                       : graph_.call(Op::MapInsert, call.type, {key, *try_reify(image), result});
   }
+  return result;
 }
 
 }  // namespace lolac::elaborate

@@ -11,6 +11,7 @@ namespace lolac::elaborate {
 namespace {
 
 constexpr size_t kLongestUnrolled = 64;
+constexpr size_t kMostConstantCallsUnrolled = 256;
 
 // Restarts an activation as a Recursion, in at least the given arguments.
 struct Generalise {
@@ -42,7 +43,9 @@ Partial Evaluator::call_recursive(const Callable& function) {
   const auto [parameters, result] = signature(function.type, function.arity);
   Activation call{place_.activation, closure, {}, branch_depth_};
   for (Thunk* argument : function.arguments) call.arguments.push_back(force(argument));
-  if (!is_reifiable(result) || branch_depth_ == 0) return expand(function, std::move(call));
+  if (!is_reifiable(result)) return expand(function, std::move(call));
+  if (const std::optional<NodeId> folded = fold_recursion(function, call)) return *folded;
+  if (branch_depth_ == 0) return expand(function, std::move(call));
 
   for (const Activation* earlier = call.caller; earlier != nullptr; earlier = earlier->caller) {
     if (!earlier->is_live || !is_same_function(earlier->closure, closure)) continue;
@@ -71,6 +74,31 @@ Partial Evaluator::call_recursive(const Callable& function) {
     return emit({ir::Recur{*earlier->level}, result, std::move(operands)});
   }
   return expand(function, std::move(call));
+}
+
+// A long computation on constants is run as a Recursion, which is far faster than unrolling it.
+std::optional<NodeId> Evaluator::fold_recursion(const Callable& function, const Activation& call) {
+  const bool is_constant = std::ranges::all_of(call.arguments, [&](const Partial& argument) {
+    const auto* node = std::get_if<NodeId>(&argument);
+    return node != nullptr && graph_.value_of(*node) != nullptr;
+  });
+  ConstantCalls& calls = constant_calls_[call.closure.lambda];
+  if (!is_constant || !calls.may_fold || ++calls.unrolled <= kMostConstantCallsUnrolled) {
+    return std::nullopt;
+  }
+  calls.may_fold = false;
+  Activation& general = *keep(activations_, {nullptr, call.closure, call.arguments, branch_depth_});
+  general.is_variable.assign(function.arity, true);
+  const Scoped live(general.is_live, true);
+  const Scoped<const Activation*> current(place_.activation, &general);
+  try {
+    const Outcome outcome = apart([&] { return make_recursion(function, general); });
+    const std::optional<NodeId> folded = fold(std::get<NodeId>(*outcome.value));
+    calls.may_fold = folded.has_value();
+    return folded;
+  } catch (const NeedsStatic&) {
+    return std::nullopt;
+  }
 }
 
 Partial Evaluator::expand(const Callable& function, Activation call) {

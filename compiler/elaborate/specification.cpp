@@ -87,9 +87,12 @@ void Evaluator::complete(std::vector<ir::StreamId> roots, Diagnostics& diagnosti
         const Scoped nesting(nesting_, body.nesting);
         const Scoped place(
             place_, {.site = sources_[stream.span.file].is_standard ? body.site : stream.span});
-        stream.definition = ir::Equation{close(apart(body.evaluate), stream.type)};
+        const Scoped assumed(assumed_, body.assumed);
+        const NodeId value = close(apart(body.evaluate), stream.type);
+        stream.definition = ir::Equation{assumed_.empty() ? value : without_assumptions(value)};
       }
       const Mentions mentioned = mentions_of(draft_, stream);
+      steps_ += mentioned.nodes;
       for (const auto& [other, is_at_offset] : mentioned.streams) roots.push_back(other);
       for (const ir::MachineId machine : mentioned.machines) {
         const std::vector<ir::StreamId>& outputs = draft_.machines[machine].outputs;

@@ -83,6 +83,9 @@ ir::StreamId Evaluator::instantiate_stream(const Callable& function) {
                                 : add_stream(std::move(stream), [this, &declared, scope] {
                                     return evaluate(*declared.body, scope);
                                   });
+  const bool takes_functions = !std::ranges::all_of(
+      arguments, [](const Partial& argument) { return std::holds_alternative<NodeId>(argument); });
+  if (takes_functions && pending_.contains(made)) pending_.at(made).assumed = assumed_;
   return streams_[key] = made;
 }
 

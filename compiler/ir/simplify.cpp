@@ -1,31 +1,11 @@
 // The local simplifications that Graph::make applies. None removes a fault or adds one.
 
 #include <algorithm>
-#include <cmath>
 
-#include "ir/graph.h"
-#include "lola/fault.h"
+#include "ir/fold.h"
 #include "support/overloaded.h"
 
 namespace lolac::ir {
-namespace {
-
-// Larger values are left for run time.
-constexpr size_t kLargestFolded = 200'000;
-
-size_t bulk_of(const Value& value) {
-  return value.is<String>() ? value.as<String>().view().size() : count_of(value);
-}
-
-bool is_long_range(std::span<const Value> bounds) {
-  const auto number = [](const Value& value) {
-    return value.is<Int>() ? static_cast<double>(value.as<Int>()) : value.as<double>();
-  };
-  const double step = bounds.size() == 3 ? number(bounds[1]) - number(bounds[0]) : 1;
-  return !((number(bounds.back()) - number(bounds[0])) / step < kLargestFolded);
-}
-
-}  // namespace
 
 std::optional<NodeId> Graph::simplify(const Node& node) {
   return std::visit(Overloaded{
@@ -47,17 +27,11 @@ std::optional<NodeId> Graph::fold(const Node& call) {
     if (value_of(operand) == nullptr) return std::nullopt;
     arguments.push_back(*value_of(operand));
   }
-  if (call.calls(Op::Range) && is_long_range(arguments)) return std::nullopt;
   const Builtin& builtin = *call.as<Call>()->builtin;
   const lola::Shape* shape =
       builtin.needs_shape() ? &shapes.of(type_of(call.operands[0])) : nullptr;
-  try {
-    Value result = builtin.evaluate({.arguments = arguments, .shape = shape});
-    if (bulk_of(result) > kLargestFolded) return std::nullopt;
-    return constant(call.type, std::move(result));
-  } catch (const lola::Fault&) {
-    return std::nullopt;  // it is a fault only if it is reached
-  }
+  std::optional<Value> result = ir::fold(builtin, {.arguments = arguments, .shape = shape});
+  return result ? std::optional(constant(call.type, std::move(*result))) : std::nullopt;
 }
 
 std::optional<NodeId> Graph::simplify_call(const Node& node) {

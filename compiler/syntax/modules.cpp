@@ -21,7 +21,7 @@ constexpr std::array<std::string_view, 2> kExtensions = {".lola", ".hlola"};
 constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";
 
 // The standard files that every specification sees, the prelude first.
-constexpr std::array<std::string_view, 3> kAlwaysLoaded = {"Prelude", "Set", "Map"};
+constexpr std::array<std::string_view, 4> kAlwaysLoaded = {"Prelude", "List", "Set", "Map"};
 
 // A Haskell module, and the standard file that stands in for it.
 struct StandIn {
@@ -31,7 +31,7 @@ struct StandIn {
 };
 constexpr std::array<StandIn, 7> kStandIns = {{
     {"Prelude", "P", "Prelude"},
-    {"Data.List", "List", "Prelude"},
+    {"Data.List", "List", "List"},
     {"Data.Maybe", "Maybe", "Prelude"},
     {"Data.Set", "Set", "Set"},
     {"Data.Map", "Map", "Map"},
@@ -193,6 +193,8 @@ class Loader {
     if (const auto module = standard_.find(file); module != standard_.end()) {
       user.imports.push_back({module->second, std::string(qualifier)});
     }
+    // It has only the names that the prelude gives to sets and maps.
+    if (file == "List") import_standard("Prelude", qualifier, user);
   }
 
   void add_standard_imports(Module& module) {

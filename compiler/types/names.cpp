@@ -29,6 +29,7 @@ constexpr auto kForeignNames = std::to_array<std::pair<std::string_view, std::st
     {"mover", "write it between a stream and its parameter: s `mover` param"},
     {"withTrace", "write it between an innerspec and a trace: n `withTrace` trace"},
     {"repeat", "lists are finite; use 'replicate'"},
+    {"cycle", "lists are finite; use 'concat' and 'replicate'"},
     {"iterate", "lists are finite; use 'scanl' or 'until'"},
 });
 
@@ -75,11 +76,11 @@ std::optional<int> NameTable::distance(ModuleId from, const std::string& qualifi
               !sources_[user.file.source].is_standard)) {
     return std::nullopt;
   }
-  if (qualifier.empty() && entry.module == modules_.prelude) return 2;
+  if (qualifier.empty() && entry.module == modules_.prelude) return 3;
   for (const syntax::Import& import : user.imports) {
     if (import.module != entry.module) continue;
     if (qualifier.empty() ? import.is_open : import.qualifier == qualifier) {
-      return import.is_open ? 1 : 2;
+      return import.is_open ? 1 : entry.module == modules_.prelude ? 3 : 2;
     }
   }
   return std::nullopt;
