@@ -19,6 +19,20 @@ foreach(name values io past)
   lola_unit_tests(${name})
 endforeach()
 
+# One test per test_NAME.py in a folder, with the project's programs on PATH.
+function(lola_python_tests folder)
+  file(GLOB scripts CONFIGURE_DEPENDS ${folder}/test_*.py)
+  foreach(script ${scripts})
+    string(REGEX REPLACE ".*/test_(.*)\\.py" "${folder}.\\1" name ${script})
+    add_test(NAME ${name} COMMAND Python3::Interpreter -B ${script})
+    set_tests_properties(${name} PROPERTIES
+      ENVIRONMENT_MODIFICATION PATH=path_list_prepend:${CMAKE_RUNTIME_OUTPUT_DIRECTORY})
+  endforeach()
+endfunction()
+
+lola_python_tests(differential)
+lola_python_tests(live)
+
 add_subdirectory(adapters)
 add_subdirectory(ddos)
 add_subdirectory(docs)
