@@ -9,7 +9,7 @@ set_target_properties(lola PROPERTIES
 target_include_directories(lola PUBLIC include PRIVATE src)
 
 # What a program that links the runtime needs beside it; lolac passes the same list to the linker.
-set(LOLA_SYSTEM_LIBRARIES simdjson z zstd fmt xxhash pthread)
+set(LOLA_SYSTEM_LIBRARIES simdjson z zstd fmt xxhash re2 pthread)
 set(LOLA_SYSTEM_LIBRARIES ${LOLA_SYSTEM_LIBRARIES} PARENT_SCOPE)
 target_link_libraries(lola PUBLIC Boost::headers ${LOLA_SYSTEM_LIBRARIES} PRIVATE CLI11::CLI11)
 

@@ -58,11 +58,12 @@ Lines outputs(Unit& unit) {
 Lines main_function(const Unit& unit) {
   const std::optional<lola::Format> format = unit.program.format;
   Lines out, body;
-  body.add("const lola::CompiledProgram<spec::{}> program({}, {});",
+  body.add("const lola::CompiledProgram<spec::{}> program({}, {}, {});",
            unit.machine_type(unit.program.main), unit.output_names.empty() ? "{}" : "spec::printed",
            !format                       ? "std::nullopt"
            : format == lola::Format::Csv ? "lola::Format::Csv"
-                                         : "lola::Format::Json");
+                                         : "lola::Format::Json",
+           quote(unit.program.fingerprint));
   body.add("return lola::run_main(program, argc, argv);");
   out.block("int main(int argc, char** argv)", std::move(body));
   return out;

@@ -1,5 +1,7 @@
 #include "codegen/layout.h"
 
+#include "analysis/state.h"
+
 namespace lolac::codegen {
 namespace {
 
@@ -15,7 +17,8 @@ Unit::Unit(const Program& program, const analysis::Schedule& schedule, const Sou
       sources(sources),
       graph(*program.graph),
       types(graph.types),
-      data(types) {
+      data(types),
+      saved_machines(analysis::saved_machines(program, schedule)) {
   Namer inputs, machines;
   for (const MachineId id : program.machines.ids()) {
     const Machine& machine = program.machines[id];

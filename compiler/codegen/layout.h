@@ -21,6 +21,7 @@ struct Unit {
   std::map<ir::FormalId, std::string> formal_names;
   std::map<ir::MachineId, std::string> machine_stems;
   std::vector<std::string> output_names;
+  std::vector<ir::MachineId> saved_machines;
 
   std::string machine_type(ir::MachineId id) const { return machine_stems.at(id) + "_machine"; }
 };

@@ -1,6 +1,7 @@
 #include "codegen/machine.h"
 
 #include "codegen/body.h"
+#include "codegen/persist.h"
 
 namespace lolac::codegen {
 namespace {
@@ -20,7 +21,8 @@ class MachineEmitter {
     Lines functions = stream_functions();
     Lines body;
     for (Lines part : {interface(), state(), now(), std::move(functions),
-                       layout_.looks_ahead() ? waiting() : step()}) {
+                       layout_.looks_ahead() ? waiting() : step(),
+                       is_saved() ? emit_persist(layout_) : Lines()}) {
       body.gap();
       body.append(std::move(part));
     }
@@ -36,6 +38,14 @@ class MachineEmitter {
   bool is_input(StreamId id) const { return stream(id).as<InputId>() != nullptr; }
   Int past_depth(StreamId id) const { return layout_.past_depth(id); }
   bool has_timeline(StreamId id) const { return !is_input(id) && layout_.plan(id).depth_on_demand; }
+
+  bool is_saved() const { return std::ranges::count(unit_.saved_machines, layout_.id) > 0; }
+  // Whether some stream is evaluated only when what it reads changes, or it has no value yet.
+  bool has_followers() const {
+    return std::ranges::any_of(order_, [&](StreamId id) {
+      return stream(id).change == Change::Follows && stream(id).is_eager;
+    });
+  }
 
   Lines interface() {
     Lines out, arguments;
@@ -88,6 +98,7 @@ class MachineEmitter {
     } else {
       out.add("lola::Instant instant = 0;");
     }
+    if (has_followers()) out.add("bool is_fresh = true;");
     for (const StreamId id : order_) {
       if (layout_.access(id) == Access::Kept)
         out.add("{} {}_{{{}}};", type(id), stem(id), first_value(id));
@@ -185,6 +196,7 @@ class MachineEmitter {
       if (layout_.access(id) == Access::Table) out.add("{}_now(now);", stem(id));
       if (stream(id).is_steady()) update_steady(id, out);
     }
+    if (has_followers()) out.add("is_fresh = false;");
     return out;
   }
 
@@ -195,7 +207,7 @@ class MachineEmitter {
     if (stream(id).change == Change::Watched)
       return out.add("now.{}_changed = {};", stem(id), update);
 
-    std::vector<std::string> causes{stream(id).is_eager ? "now.instant == 1" : "false"};
+    std::vector<std::string> causes{stream(id).is_eager ? "is_fresh" : "false"};
     walk(unit_.graph, stream(id).roots(), [&](NodeId node) {
       if (const auto* read = unit_.graph[node].as<Read>())
         causes.push_back(fmt::format("now.{}_changed", stem(read->stream)));

@@ -4,6 +4,7 @@
 
 #include <iostream>
 
+#include "driver/fingerprint.h"
 #include "driver/installation.h"
 #include "driver/number_alerts.h"
 #include "elaborate/elaborate.h"
@@ -62,8 +63,10 @@ std::optional<ScheduledProgram> lower(const SpecOptions& options, Compilation& c
   std::optional<analysis::Schedule> schedule =
       analysis::schedule(plain, {options.allow_unbounded}, diagnostics);
   if (!schedule) return std::nullopt;
-  if (!options.optimize) return ScheduledProgram{std::move(plain), std::move(*schedule)};
-  ir::Program optimized = verified(optimize::optimize(std::move(plain)));
+  ScheduledProgram scheduled{std::move(plain), std::move(*schedule)};
+  scheduled.program.fingerprint = fingerprint(*modules, sources, scheduled);
+  if (!options.optimize) return scheduled;
+  ir::Program optimized = verified(optimize::optimize(std::move(scheduled.program)));
   analysis::Schedule new_schedule = analysis::reschedule(optimized);
   return ScheduledProgram{std::move(optimized), std::move(new_schedule)};
 }

@@ -48,6 +48,7 @@ Value InstanceTable::step(Machine& parent, const Machine::Moment& now) {
 
 InstanceTable::Instance InstanceTable::admit(const Value& key, Machine& parent,
                                              const Machine::Moment& now) {
+  lola::check_room_for_instance(now.context, live_.size(), machine_.name);
   Instance instance(Machine(world_, over_.machine));
   if (!over_.past) return instance;
   const Value past = parent.evaluate(*over_.past, now, {&key, 1});

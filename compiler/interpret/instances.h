@@ -12,6 +12,9 @@ class InstanceTable {
   // May throw Undecided, and then be called again for the same instant.
   Value step(Machine& parent, const Machine::Moment& now);
 
+  void persist(lola::Archive& archive);
+  ValueMap keys() const;
+
  private:
   using Instance = lola::Instance<Machine>;
 

@@ -21,6 +21,7 @@ class InterpretedProgram final : public lola::Program {
     inputs = world_.schema(program.main);
     outputs = fields_;
     format = program.format;
+    fingerprint = program.fingerprint;
   }
 
   std::unique_ptr<lola::Monitor> start(lola::Context& context) const override {

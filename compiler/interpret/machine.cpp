@@ -71,14 +71,18 @@ Value Machine::compute(ir::StreamId id, const Moment& now) {
   if (const auto* equation = stream.as<ir::Equation>()) return evaluate(equation->body, now);
 
   // The other streams have state, so their instants are taken in turn.
-  if (now.instant > 1) value(id, now - 1);
-  if (const auto* over = stream.as<ir::Over>()) {
-    std::unique_ptr<InstanceTable>& table = tables_[id];
-    if (table == nullptr) table = std::make_unique<InstanceTable>(world_, *over);
-    return table->step(*this, now);
-  }
+  if (now.instant > 1 && world_.schedule.streams.at(id).is_on_demand) value(id, now - 1);
+  if (stream.as<ir::Over>() != nullptr) return table(id).step(*this, now);
   log_.record(now.context, now.instant, schema(), &trace[now.instant], {});
   return Record{};
+}
+
+InstanceTable& Machine::table(ir::StreamId id) {
+  std::unique_ptr<InstanceTable>& table = tables_[id];
+  if (table == nullptr) {
+    table = std::make_unique<InstanceTable>(world_, *world_.program.streams[id].as<ir::Over>());
+  }
+  return *table;
 }
 
 Value Machine::evaluate(ir::NodeId root, const Moment& now, std::span<const Value> arguments) {

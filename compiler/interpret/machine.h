@@ -47,6 +47,9 @@ class Machine {
   Value value(ir::StreamId stream, const Moment& now);
   Value evaluate(ir::NodeId root, const Moment& now, std::span<const Value> arguments = {});
 
+  void persist(lola::Archive& archive);
+  const lola::Shape& value_shape() const;
+
   World& world() const { return world_; }
   lola::OwnEvents own_events(Int instant) { return {&log_, schema(), instant}; }
 
@@ -55,6 +58,7 @@ class Machine {
  private:
   void evaluate_eager(const Moment& now, bool on_demand);
   Value compute(ir::StreamId id, const Moment& now);
+  InstanceTable& table(ir::StreamId id);
 
   World& world_;
   ir::MachineId id_;

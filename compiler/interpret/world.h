@@ -1,6 +1,6 @@
 #pragma once
 
-#include "analysis/schedule.h"
+#include "analysis/state.h"
 
 namespace lolac::interpret {
 
@@ -11,7 +11,9 @@ class World {
   World(const ir::Program& program, const analysis::Schedule& schedule, const Sources& sources);
 
   lola::Schema schema(ir::MachineId machine) const { return schemas_[machine.index]; }
+  const lola::Input& input(ir::InputId id) const { return inputs_[id.index]; }
   lola::Site site(ir::NodeId node);
+  const std::vector<analysis::SavedStream>& saved_streams(ir::MachineId machine);
 
   const ir::Program& program;
   const analysis::Schedule& schedule;
@@ -19,7 +21,9 @@ class World {
 
  private:
   const Sources& sources_;
+  std::vector<lola::Input> inputs_;
   std::vector<std::vector<lola::Input>> schemas_;
+  std::unordered_map<ir::MachineId, std::vector<analysis::SavedStream>> saved_streams_;
   std::unordered_map<ir::NodeId, std::string> sites_;
 };
 

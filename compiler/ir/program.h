@@ -106,6 +106,7 @@ struct Program {
   Store<Machine> machines;  // each comes after those that it runs
   MachineId main;
   std::optional<lola::Format> format;
+  std::string fingerprint;  // by which its saved state is recognised
 
   // Whether some machine keeps the input without needing it, so that it may be absent.
   bool may_be_absent(InputId input) const;

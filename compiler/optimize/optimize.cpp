@@ -1,13 +1,21 @@
 #include "optimize/optimize.h"
 
+#include "analysis/state.h"
 #include "optimize/passes.h"
 
 namespace lolac::optimize {
 
 ir::Program optimize(ir::Program program) {
+  const auto state = [&] {
+    return analysis::describe_state(program, analysis::reschedule(program));
+  };
+  const std::string plain_state = state();
   for (const auto pass : {simplify_updates, keep_tallies, route_by_key, follow_edits,
                           read_tables_in_place, mark_steady_streams}) {
+    Store<ir::Stream> before = program.streams;
     pass(program);
+    // A checkpoint serves every level, so the rare pass that would change its layout is undone.
+    if (state() != plain_state) program.streams = std::move(before);
   }
   return program;
 }

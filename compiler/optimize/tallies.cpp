@@ -1,22 +1,12 @@
 #include <algorithm>
 
 #include "optimize/passes.h"
+#include "optimize/pipelines.h"
 
 namespace lolac::optimize {
 namespace {
 
 using namespace ir;
-
-// Walking a slice this short costs less than keeping track of it.
-constexpr Int kShortSlice = 16;
-
-// A list, set or map as a function of the entries of one container.
-struct Pipeline {
-  NodeId source;
-  std::vector<NodeId> variables;  // an entry of the source
-  std::vector<NodeId> item;       // what becomes of it: an element, or a key and a value
-  NodeId is_kept;                 // a condition that also meets every fault on the way
-};
 
 class TallyMaker {
  public:
@@ -29,7 +19,11 @@ class TallyMaker {
     constexpr std::array kAggregates{Op::Any,     Op::Fold,   Op::IsEmpty, Op::Length,
                                      Op::Maximum, Op::Member, Op::Minimum, Op::Sum};
     if (std::ranges::count(kAggregates, op) == 0) return std::nullopt;
-    const std::optional<Pipeline> pipeline = trace(node.operands.back());
+    const Node& container = graph_[node.operands.back()];
+    if ((op == Op::Maximum || op == Op::Minimum) && container.calls(Op::Cons)) {
+      return extreme_of_cons(id, op == Op::Maximum, container);
+    }
+    const std::optional<Pipeline> pipeline = trace_pipeline(program_, node.operands.back());
     if (!pipeline) return std::nullopt;
     switch (op) {
       case Op::Any:
@@ -44,86 +38,18 @@ class TallyMaker {
       case Op::Fold:
         return fold(id, *pipeline);
       default:
-        // Values that compare equal must be alike, which a Double inside another value need not be.
-        if (graph_.kind_of(id) != TypeKind::Double && has_doubles(id)) return std::nullopt;
-        return tally(op == Op::Maximum ? Tally::Kind::Maximum : Tally::Kind::Minimum, *pipeline,
-                     pipeline->item[0], node.type, id);
+        return extreme(id, op == Op::Maximum, *pipeline, pipeline->item[0]);
     }
   }
 
  private:
+  // Makes the wanted value of a tally's result.
+  using Conclusion = std::function<NodeId(NodeId)>;
+
   bool has_doubles(NodeId id) {
     return graph_.types.contains(graph_.type_of(id), TypeKind::Double);
   }
   TypeId integer() { return graph_.types.make(TypeKind::Int); }
-
-  static bool is_stage(const Node& node) {
-    return std::ranges::any_of(std::array{Op::Entries, Op::Filter, Op::Keys, Op::Map, Op::MapValues,
-                                          Op::Restrict, Op::RestrictKeys, Op::Reverse, Op::Values},
-                               [&](Op op) { return node.calls(op); });
-  }
-
-  // Looks through the names given to stages.
-  NodeId resolve(NodeId id) {
-    const std::optional<NodeId> body = definition_of(program_, id);
-    if (!body) return id;
-    const NodeId inner = resolve(*body);
-    return is_stage(graph_[inner]) || graph_[inner].as<Slice>() != nullptr ? inner : id;
-  }
-
-  std::optional<Pipeline> trace(NodeId written) {
-    const NodeId id = resolve(written);
-    const Node& node = graph_[id];
-    if (!is_stage(node)) return start(id);
-    std::optional<Pipeline> pipeline = trace(node.operands.back());
-    if (!pipeline) return std::nullopt;
-    std::vector<NodeId>& item = pipeline->item;
-    if (node.calls(Op::Keys)) item = {item[0]};
-    if (node.calls(Op::Values)) item = {item[1]};
-    if (node.operands.size() == 1) return pipeline;
-
-    const NodeId result = inline_function(graph_, node.operands[0], item);
-    if (node.calls(Op::Filter) || node.calls(Op::Restrict) || node.calls(Op::RestrictKeys)) {
-      pipeline->is_kept = graph_.both(pipeline->is_kept, result);
-    } else {
-      pipeline->is_kept =
-          graph_.both(pipeline->is_kept, graph_.sequence({result}, graph_.boolean(true)));
-      item = node.calls(Op::MapValues) ? std::vector{item[0], result} : std::vector{result};
-    }
-    return pipeline;
-  }
-
-  std::optional<Pipeline> start(NodeId source) {
-    const Type& type = graph_.types[graph_.type_of(source)];
-    if (type.kind == TypeKind::String || !graph_.facts(source).reads_trace) return std::nullopt;
-    if (type.kind == TypeKind::List && !is_window(source)) return std::nullopt;
-    std::vector<TypeId> entry = type.arguments;
-    if (type.kind == TypeKind::Set) entry.push_back(graph_.types.make(TypeKind::Tuple));
-    Pipeline pipeline{source, {}, {}, graph_.boolean(true)};
-    for (const TypeId part : entry) {
-      pipeline.variables.push_back(
-          graph_.make({Variable{1, static_cast<uint32_t>(pipeline.variables.size())}, part}));
-    }
-    pipeline.item = pipeline.variables;
-    return pipeline;
-  }
-
-  // A list that is likely to overlap its former self: a slice, or a stream built from its own past.
-  bool is_window(NodeId list) {
-    const Node& node = graph_[list];
-    if (node.as<Slice>() != nullptr) {
-      const Value* length = graph_.value_of(node.operands[0]);
-      return length == nullptr || length->as<Int>() > kShortSlice;
-    }
-    const auto* read = node.as<Read>();
-    bool reads_itself = false;
-    if (read == nullptr) return false;
-    walk(graph_, program_.streams[read->stream].roots(), [&](NodeId id) {
-      reads_itself |=
-          graph_[id].as<Read>() != nullptr && graph_[id].as<Read>()->stream == read->stream;
-    });
-    return reads_itself;
-  }
 
   std::optional<NodeId> any(NodeId plain, Pipeline pipeline) {
     const NodeId holds = inline_function(graph_, graph_[plain].operands[0], pipeline.item);
@@ -183,12 +109,58 @@ class TallyMaker {
     return tally(Tally::Kind::Sum, pipeline, term, integer(), plain);
   }
 
-  // A fold that is a sum, or a search, under another name.
+  std::optional<NodeId> extreme(NodeId plain, bool is_greatest, const Pipeline& pipeline,
+                                NodeId share, const Conclusion& conclude = std::identity()) {
+    // Values that compare equal must be alike, which a Double inside another value need not be.
+    if (graph_.kind_of(plain) != TypeKind::Double && has_doubles(plain)) return std::nullopt;
+    return tally(is_greatest ? Tally::Kind::Maximum : Tally::Kind::Minimum, pipeline, share,
+                 graph_.type_of(plain), plain, std::nullopt, conclude);
+  }
+
+  // The extreme of `first` and the shares of a list. `pick` sets `first` against the list's own.
+  std::optional<NodeId> extreme_from(NodeId plain, bool is_greatest, NodeId first, NodeId list,
+                                     const Pipeline& pipeline, NodeId share,
+                                     const Conclusion& pick) {
+    const std::optional<NodeId> best = extreme(plain, is_greatest, pipeline, share, pick);
+    const std::optional<NodeId> is_empty =
+        size(graph_.call(Op::IsEmpty, graph_.types.make(TypeKind::Bool), {list}), pipeline);
+    if (!best || !is_empty) return std::nullopt;
+    return graph_.sequence({first}, graph_.choose(*is_empty, first, *best));
+  }
+
+  std::optional<NodeId> extreme_of_cons(NodeId plain, bool is_greatest, const Node& cons) {
+    const NodeId first = cons.operands[0], rest = cons.operands[1];
+    const std::optional<Pipeline> pipeline = trace_pipeline(program_, rest);
+    if (!pipeline) return std::nullopt;
+    return extreme_from(
+        plain, is_greatest, first, rest, *pipeline, pipeline->item[0], [&](NodeId best) {
+          const NodeId is_later_greater =
+              graph_.call(Op::AtLeast, graph_.types.make(TypeKind::Bool), {best, first});
+          return graph_.choose(is_later_greater, is_greatest ? best : first,
+                               is_greatest ? first : best);
+        });
+  }
+
+  // For a step that compares two values and gives one of them: whether it is the greater.
+  std::optional<bool> picks_greater(const Node& step) const {
+    if (step.as<If>() == nullptr) return std::nullopt;
+    const Node& test = graph_[step.operands[0]];
+    const std::string_view name = test.as<Call>() != nullptr ? test.as<Call>()->builtin->name : "";
+    const bool is_greater = name == ">" || name == ">=";
+    if ((!is_greater && name != "<" && name != "<=") ||
+        !std::ranges::is_permutation(test.operands, std::span(step.operands).subspan(1))) {
+      return std::nullopt;
+    }
+    return is_greater == (step.operands[1] == test.operands[0]);
+  }
+
+  // A fold that is a sum, an extreme or a search under another name.
   std::optional<NodeId> fold(NodeId plain, Pipeline pipeline) {
     const Node& node = graph_[plain];
     const NodeId state = graph_.make({Variable{1, 2}, node.type});
-    const Node& step =
-        graph_[inline_function(graph_, node.operands[0], std::array{state, pipeline.item[0]})];
+    const NodeId stepped =
+        inline_function(graph_, node.operands[0], std::array{state, pipeline.item[0]});
+    const Node& step = graph_[stepped];
     const auto is_apart = [&](NodeId part) {
       bool uses_state = false;
       walk(graph_, {&part, 1}, [&](NodeId id) { uses_state |= id == state; });
@@ -198,6 +170,17 @@ class TallyMaker {
       if (step.operands[side] == state && is_apart(step.operands[1 - side])) {
         return sum(plain, node.operands[1], step.operands[1 - side], pipeline);
       }
+    }
+    const std::optional<bool> is_greatest = picks_greater(step);
+    for (size_t side = 1; is_greatest && side < 3; ++side) {
+      const NodeId first = node.operands[1], share = step.operands[3 - side];
+      if (step.operands[side] != state || !is_apart(share)) continue;
+      return extreme_from(
+          plain, *is_greatest, first, node.operands[2], pipeline, share, [&](NodeId best) {
+            return Rewriter(graph_, [&](NodeId id, Rewriter& rewriter) {
+              return id == state ? first : id == share ? best : rewriter.descend(id);
+            })(stepped);
+          });
     }
     for (const bool is_or : {true, false}) {
       if (step.as<If>() == nullptr || step.operands[0] != state ||
@@ -242,7 +225,7 @@ class TallyMaker {
 
   std::optional<NodeId> tally(Tally::Kind kind, const Pipeline& pipeline, NodeId share, TypeId type,
                               NodeId plain, std::optional<NodeId> wanted = {},
-                              const std::function<NodeId(NodeId)>& conclude = std::identity()) {
+                              const Conclusion& conclude = std::identity()) {
     const NodeId body =
         graph_.choose(pipeline.is_kept, graph_.just(share), graph_.nothing(graph_.type_of(share)));
     const std::optional<NodeId> environment = environment_of(body);

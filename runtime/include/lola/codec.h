@@ -9,6 +9,7 @@
 
 namespace lola {
 
+// The entries of a set or a map come in no particular order.
 void encode(std::string& out, const Shape& shape, const void* value);
 
 // Keys that are equal get equal bytes: all NaNs are one, and so are both zeros.

@@ -32,6 +32,11 @@ inline constexpr CollectionOps kListOps{
       for (const T& element : *static_cast<const List<T>*>(list)) visit(state, &element, nullptr);
     }};
 
+template <bool HasValues, class Entry>
+void visit_entries(const List<Entry>& entries, CollectionOps::Visitor visit, void* state) {
+  for (const Entry& entry : entries) visit(state, &entry.key, HasValues ? &entry.value : nullptr);
+}
+
 template <class Key, class Value, bool HasValues = true>
 inline constexpr CollectionOps kMapOps{
     size_of<Map<Key, Value>>,
@@ -42,9 +47,11 @@ inline constexpr CollectionOps kMapOps{
       static_cast<Map<Key, Value>*>(map)->insert(key, std::move(value));
     },
     [](const void* map, CollectionOps::Visitor visit, void* state) {
-      for (const auto& entry : static_cast<const Map<Key, Value>*>(map)->entries()) {
-        visit(state, &entry.key, HasValues ? &entry.value : nullptr);
-      }
+      visit_entries<HasValues>(static_cast<const Map<Key, Value>*>(map)->entries(), visit, state);
+    },
+    [](const void* map, CollectionOps::Visitor visit, void* state) {
+      visit_entries<HasValues>(static_cast<const Map<Key, Value>*>(map)->unordered_entries(), visit,
+                               state);
     }};
 
 template <class Key>

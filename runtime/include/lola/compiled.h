@@ -33,6 +33,11 @@ class MachineMonitor final : public Monitor {
     emit_decided(sink, false);
   }
 
+  void persist(Archive& archive) override {
+    archive.number(rows_);
+    machine_.persist(archive);
+  }
+
  private:
   using Event = typename Machine::Event;
   using Row = typename Machine::Row;
@@ -50,7 +55,8 @@ class MachineMonitor final : public Monitor {
     row.for_each_trigger([&](const Maybe<String>& alert) {
       if (alert) sink.alert(rows_, alert.value);
     });
-    if (rows_ > 1 && identical(row.outputs, last_.outputs)) return sink.repeat_row();
+    if (has_last_ && identical(row.outputs, last_.outputs)) return sink.repeat_row();
+    has_last_ = true;
     last_.outputs = std::move(row.outputs);
     sink.row(&last_.outputs);
   }
@@ -59,17 +65,20 @@ class MachineMonitor final : public Monitor {
   Context& context_;
   const typename Machine::Arguments arguments_{};
   Row last_{};
+  bool has_last_ = false;
   Instant rows_ = 0;
 };
 
 template <class Machine>
 class CompiledProgram final : public Program {
  public:
-  CompiledProgram(std::span<const Field> printed, std::optional<Format> assumed_format) {
+  CompiledProgram(std::span<const Field> printed, std::optional<Format> assumed_format,
+                  std::string_view specification) {
     event = kEventType<typename Machine::Event>;
     inputs = Machine::schema();
     outputs = printed;
     format = assumed_format;
+    fingerprint = specification;
   }
 
   std::unique_ptr<Monitor> start(Context& context) const override {

@@ -5,9 +5,11 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <vector>
 
 namespace lola {
 
+class Archive;
 class HistoryStore;
 
 enum class Format { Json, Csv };
@@ -17,7 +19,9 @@ struct Settings {
   std::string history_directory;  // empty for the system's temporary folder
   std::optional<uint64_t> history_limit;
   std::chrono::milliseconds adapter_timeout{30'000};
-  std::string program_directory;  // searched for adapters before PATH
+  std::string program_directory;        // searched for adapters before PATH
+  uint64_t max_instances = UINT64_MAX;  // in any one table
+  bool keeps_history = false;           // in named files, which a checkpoint refers to
 };
 
 // What a monitor and all those nested in it share.
@@ -32,6 +36,10 @@ class Context {
   HistoryStore& history();
   // Supplies the store instead, before any History has a record.
   void use_history(std::unique_ptr<HistoryStore> store);
+
+  void persist(Archive& archive);
+  // Those in the history's folder that a checkpoint taken now would refer to.
+  std::vector<std::string> history_files() const;
 
   // Calls of recursive functions that have not returned.
   uint32_t recursion_depth = 0;

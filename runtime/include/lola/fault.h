@@ -35,4 +35,9 @@ struct BadTrace : std::exception {
   std::string message;
 };
 
+// Saved state that does not fit this run: exit status 2 as well.
+struct BadState : BadTrace {
+  using BadTrace::BadTrace;
+};
+
 }  // namespace lola

@@ -42,6 +42,9 @@ class History {
   std::unique_ptr<Recall> recall(Context& context, std::string_view key, Instant first,
                                  Instant last);
 
+  // The records themselves are saved with the Context.
+  void persist(Archive& archive);
+
  private:
   struct Footprint;
   std::unique_ptr<Footprint> footprint_;  // null until the first record

@@ -22,6 +22,11 @@ class Instance {
     step(machine_, context, arguments, event, row_);
   }
 
+  void persist(Archive& archive) {
+    machine_.persist(archive);
+    if (has_value()) archive.value(machine_.value_shape(), &row_.value);
+  }
+
  private:
   Machine machine_;
   typename Machine::Row row_{};
@@ -62,6 +67,14 @@ class Instance<Machine> {
       } else if (!own.advance(machine_, context, arguments, row_, true)) {
         throw Undecided{};
       }
+    }
+  }
+
+  void persist(Archive& archive) {
+    machine_.persist(archive);
+    if (has_value()) archive.value(machine_.value_shape(), &row_.value);
+    if (machine_.trace.looks_ahead() && archive.exchange(lead_.has_value()) != 0) {
+      lead_ = archive.exchange(lead_.value_or(0));
     }
   }
 

@@ -4,6 +4,7 @@
 //   follow(parameters, admit)   drop the keys that left, and call admit(key) for each that entered
 //   update(key, step)           call step(key, instance), if the key is alive
 //   update_all(step)            call it on each
+//   count()                     how many are alive
 
 #include <memory>
 
@@ -38,6 +39,15 @@ class SingleInstance {
   template <class Step>
   void update_all(Step step) {
     if (live_ != nullptr) step(live_->key, live_->instance);
+  }
+
+  size_t count() const { return live_ != nullptr ? 1 : 0; }
+
+  void persist(Archive& archive) {
+    if (archive.exchange(count()) == 0) return;
+    if (archive.is_loading()) live_ = std::make_unique<Live>();
+    archive.value(Machine::key_shape(), &live_->key);
+    live_->instance.persist(archive);
   }
 
  private:
@@ -134,7 +144,7 @@ class InstanceTable : public Results<Key, typename Instance<Machine>::Value> {
     };
     const auto enter = [&](const Key& key, const Unit& /*value*/) { entering_.push_back({key}); };
     if (!parameters.changes_since(followed_, leave, enter)) {
-      for (const auto& entry : unordered_entries(followed_)) leave(entry.key, entry.value);
+      for (const auto& entry : followed_.unordered_entries()) leave(entry.key, entry.value);
       parameters.for_each_unordered(enter);
     }
     admit_entering(admit);
@@ -184,6 +194,30 @@ class InstanceTable : public Results<Key, typename Instance<Machine>::Value> {
       }
     }
     if (first) throw std::move(first->second);
+  }
+
+  size_t count() const { return live_.size(); }
+
+  [[gnu::cold]] void persist(Archive& archive) {
+    const Int count = archive.exchange(live_.size());
+    for (auto& [key, instance] : live_) {
+      archive.value(Machine::key_shape(), const_cast<Key*>(&key));
+      (*instance).persist(archive);
+    }
+    for (Int loaded = 0; archive.is_loading() && loaded < count; ++loaded) {
+      Key key{};
+      archive.value(Machine::key_shape(), &key);
+      Instance<Machine> instance;
+      instance.persist(archive);
+      this->begin_instant();
+      add(key, std::move(instance));
+    }
+  }
+
+  // After loading a table that follows a set: makes that set anew.
+  [[gnu::cold]] const Set<Key>& follow_own_keys() {
+    for (const auto& [key, instance] : live_) followed_.insert(key, {});
+    return followed_;
   }
 
   // With a ResultJournal, these let the table be read as a Map.
@@ -249,8 +283,11 @@ class InstanceTable : public Results<Key, typename Instance<Machine>::Value> {
 
   template <class Admit>
   void admit_one(const Key& key, Admit& admit) {
-    if (live_.contains(key)) return;
-    const Instance<Machine>& instance = *live_.try_emplace(key, admit(key)).first->second;
+    if (!live_.contains(key)) add(key, admit(key));
+  }
+
+  void add(const Key& key, Instance<Machine>&& fresh) {
+    const Instance<Machine>& instance = *live_.try_emplace(key, std::move(fresh)).first->second;
     if (instance.has_value()) this->note_change(key, nullptr, &instance.value());
   }
 

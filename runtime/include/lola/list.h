@@ -60,6 +60,13 @@ class List {
     append_unchecked(std::move(element));
   }
 
+  // For a new list, within the capacity that it was made with.
+  template <class Element>
+  void append_unchecked(Element&& element) {
+    new (end_) T(std::forward<Element>(element));
+    buffer_->used_end = ++end_;
+  }
+
   void push_front(T element) {
     if (buffer_ != nullptr && buffer_->owners == 1) discard_hidden();
     if (buffer_ == nullptr || begin_ != buffer_->used_begin || begin_ == storage(buffer_)) {
@@ -148,12 +155,6 @@ class List {
     std::swap(buffer_, other.buffer_);
     std::swap(begin_, other.begin_);
     std::swap(end_, other.end_);
-  }
-
-  template <class Element>
-  void append_unchecked(Element&& element) {
-    new (end_) T(std::forward<Element>(element));
-    buffer_->used_end = ++end_;
   }
 
   void discard_hidden() {

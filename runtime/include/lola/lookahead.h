@@ -8,6 +8,7 @@
 #include <optional>
 #include <vector>
 
+#include "lola/archive.h"
 #include "lola/context.h"
 #include "lola/fault.h"
 #include "lola/list_ops.h"
@@ -43,7 +44,9 @@ class Lookahead {
   void finish() { has_ended_ = true; }
 
   Instant arrived() const { return arrived_; }
+  Instant begun() const { return begun_; }
   Instant rows() const { return rows_; }
+  bool looks_ahead() const { return latency_ != 0; }
   bool has_ended() const { return has_ended_; }
   const Event& operator[](Instant instant) const { return events_[instant]; }
 
@@ -96,6 +99,28 @@ class Lookahead {
       return advance_patiently(machine, next, row, early);
     }
   }
+
+  // How far the machine is, and its events from `lookback` before the first undecided instant.
+  void persist(Archive& archive, Schema schema, Int lookback) {
+    archive.number(arrived_);
+    for (Instant* frontier : {&begun_, &settled_, &rows_}) {
+      *frontier = looks_ahead() ? archive.exchange(*frontier) : arrived_;
+    }
+    for (Instant at = std::max<Instant>(1, oldest(lookback)); at <= arrived_; ++at) {
+      archive.event(schema, &event_to_persist(at));
+    }
+  }
+
+  // What is known of one stream over the same instants.
+  template <class T>
+  void persist(Archive& archive, const Shape& shape, Timeline<T>& values, Int lookback) const {
+    for (Instant at = std::max<Instant>(1, oldest(lookback)); at <= arrived_; ++at) {
+      if (archive.exchange(values.knows(at)) != 0)
+        archive.value(shape, &values.value_to_persist(at));
+    }
+  }
+
+  Event& event_to_persist(Instant instant) { return events_.value_to_persist(instant); }
 
  private:
   // Deeper than this, evaluation unwinds and starts again from the value that it was after.

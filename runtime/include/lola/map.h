@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <vector>
 
+#include "lola/entry_order.h"
 #include "lola/list.h"
 #include "lola/version.h"
 
@@ -59,7 +60,7 @@ class Map {
     auto [entry, is_new] = version_->table.try_emplace(key);
     if (!is_new && lola::identical(entry->second, value)) return;
     std::swap(entry->second, value);
-    record_change(key, !is_new, std::move(value));
+    record_change(entry->first, !is_new, std::move(value));
   }
 
   // Stores `fresh()` under a new key, else `revise(old value)`. Both may read any map.
@@ -78,10 +79,11 @@ class Map {
     prepare_to_write();
     auto& entries = version_->table;
     const auto entry = entries.find(key);
+    const Key stored = entry->first;  // `key` may be the other zero
     Value old = std::move(entry->second);
     entries.erase(entry);
     shrink_if_sparse(entries);
-    record_change(key, true, std::move(old));
+    record_change(stored, true, std::move(old));
   }
 
   // `visit` must not use a version of this map.
@@ -94,20 +96,29 @@ class Map {
   // One element per entry, in ascending key order. `make` must not use a version of this map.
   template <class Element, class Make>
   List<Element> ascending(Make make) const {
-    using Stored = std::pair<const Key*, const Value*>;
-    std::vector<Stored> order;
-    order.reserve(size());
-    for_each_unordered(
-        [&](const Key& key, const Value& value) { order.emplace_back(&key, &value); });
-    std::sort(order.begin(), order.end(),
-              [](const Stored& a, const Stored& b) { return KeyLess{}(*a.first, *b.first); });
+    EntryOrder order(size());
+    for_each_unordered([&](const Key& key, const Value& value) { order.add(&key, &value); });
+    const auto precedes = [](const void* a, const void* b) {
+      return KeyLess{}(*static_cast<const Key*>(a), *static_cast<const Key*>(b));
+    };
     auto list = List<Element>::with_capacity(size());
-    for (const auto& [key, value] : order) list.push_back(make(*key, *value));
+    for (const auto& [key, value] : order.sort(precedes)) {
+      list.append_unchecked(make(*static_cast<const Key*>(key), *static_cast<const Value*>(value)));
+    }
     return list;
   }
 
   List<Entry> entries() const {
     return ascending<Entry>([](const Key& key, const Value& value) { return Entry{key, value}; });
+  }
+
+  // A copy that is safe to walk while other versions of the map are in use.
+  List<Entry> unordered_entries() const {
+    auto list = List<Entry>::with_capacity(size());
+    for_each_unordered([&](const Key& key, const Value& value) {
+      list.append_unchecked(Entry{key, value});
+    });
+    return list;
   }
 
   // Reports the entries that `old` has and this has not, and the converse; a changed value is one
@@ -120,7 +131,7 @@ class Map {
     table();
     const auto report = [&](const Node& change) {
       if (change.present) removed(change.key, change.value);
-      if (const Value* value = find(change.key)) added(change.key, *value);
+      if (const Value* value = find(change.key)) added(version_->latest_found->first, *value);
     };
     if (old.version_->next == version_) {
       report(*old.version_);

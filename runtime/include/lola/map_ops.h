@@ -88,16 +88,6 @@ auto map_entries(Function function, const Map<Key, Value>& map) {
   return list;
 }
 
-// A copy that is safe to walk while other versions of the map are in use.
-template <class Key, class Value>
-auto unordered_entries(const Map<Key, Value>& map) {
-  auto entries = List<typename Map<Key, Value>::Entry>::with_capacity(map.size());
-  map.for_each_unordered([&](const Key& key, const Value& value) {
-    entries.push_back({key, value});
-  });
-  return entries;
-}
-
 template <class Key, class Value, class Function>
 auto map_values(Function function, const Map<Key, Value>& map) {
   Map<Key, std::invoke_result_t<Function, Key, Value>> mapped;
@@ -125,10 +115,10 @@ Map<Key, Value> restrict_keys(Predicate keeps, const Map<Key, Value>& map) {
 template <class Key, class Value>
 Map<Key, Value> unite(Map<Key, Value> left, Map<Key, Value> right) {
   if (left.size() < right.size()) {
-    for (const auto& [key, value] : unordered_entries(left)) right.insert(key, value);
+    for (const auto& [key, value] : left.unordered_entries()) right.insert(key, value);
     return right;
   }
-  for (const auto& [key, value] : unordered_entries(right)) {
+  for (const auto& [key, value] : right.unordered_entries()) {
     if (!member(key, left)) left.insert(key, value);
   }
   return left;
@@ -137,7 +127,7 @@ Map<Key, Value> unite(Map<Key, Value> left, Map<Key, Value> right) {
 template <class Key, class Value>
 Map<Key, Value> intersect(const Map<Key, Value>& left, const Map<Key, Value>& right) {
   Map<Key, Value> common;
-  for (const auto& entry : unordered_entries(left.size() < right.size() ? left : right)) {
+  for (const auto& entry : (left.size() < right.size() ? left : right).unordered_entries()) {
     if (!member(entry.key, right)) continue;
     if (const Value* value = left.find(entry.key)) common.insert(entry.key, *value);
   }
@@ -146,7 +136,7 @@ Map<Key, Value> intersect(const Map<Key, Value>& left, const Map<Key, Value>& ri
 
 template <class Key, class Value>
 Map<Key, Value> difference(Map<Key, Value> left, const Map<Key, Value>& right) {
-  for (const auto& entry : unordered_entries(left.size() < right.size() ? left : right)) {
+  for (const auto& entry : (left.size() < right.size() ? left : right).unordered_entries()) {
     if (member(entry.key, right)) left.erase(entry.key);
   }
   return left;

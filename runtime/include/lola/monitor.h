@@ -2,6 +2,7 @@
 
 // What a generated monitor includes. The build precompiles it.
 
+#include "lola/address.h"
 #include "lola/box.h"
 #include "lola/collection_shapes.h"
 #include "lola/compiled.h"
@@ -10,5 +11,7 @@
 #include "lola/map_ops.h"
 #include "lola/over.h"
 #include "lola/past.h"
+#include "lola/regex.h"
 #include "lola/tally.h"
 #include "lola/text.h"
+#include "lola/timestamp.h"

@@ -15,6 +15,12 @@ namespace lola {
 void leave_innerspec(Fault& fault, std::string_view name);
 void leave_instance(Fault& fault, std::string_view name, Reflected key);
 
+[[noreturn]] void fail_too_many_instances(size_t count, std::string_view name);
+
+inline void check_room_for_instance(const Context& context, size_t alive, std::string_view name) {
+  if (alive >= context.settings().max_instances) fail_too_many_instances(alive, name);
+}
+
 template <class Machine, class Arguments, class Event, class Row>
 void step(Machine& machine, Context& context, const Arguments& arguments, const Event& event,
           Row& row) {

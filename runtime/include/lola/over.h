@@ -48,6 +48,7 @@ class Instances : public Table {
             const Parameters& parameters, const Keys& keys, const Filter& filter,
             const Past& past) {
     this->follow(parameters, [&](const Key& key) {
+      check_room_for_instance(context, this->count(), Machine::name());
       Instance<Machine> instance;
       if constexpr (kIsGiven<Past>) {
         const Reflected index = kIsGiven<Keys> ? reflect(key) : Reflected{};
@@ -86,6 +87,11 @@ class Instances : public Table {
                     note_of(filter));
       }
     }
+  }
+
+  void persist(Archive& archive) {
+    Table::persist(archive);
+    log_.persist(archive);
   }
 
  private:

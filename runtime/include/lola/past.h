@@ -1,12 +1,20 @@
 #pragma once
 
+#include <algorithm>
 #include <bit>
 #include <utility>
 #include <vector>
 
-#include "lola/basics.h"
+#include "lola/archive.h"
 
 namespace lola {
+
+template <class Ring>
+void persist_past(Archive& archive, const Shape& shape, Ring& ring, Int depth, Instant latest) {
+  for (Instant at = std::max<Instant>(1, latest + 1 - depth); at <= latest; ++at) {
+    archive.value(shape, &ring[at]);
+  }
+}
 
 // The last `Depth` values of a stream. Only instants that were stored may be read.
 template <class T, size_t Depth>
@@ -14,6 +22,10 @@ class Past {
  public:
   T& operator[](Instant instant) { return ring_[(instant - 1) & (kSize - 1)]; }
   void store(Instant instant, T value) { (*this)[instant] = std::move(value); }
+
+  void persist(Archive& archive, const Shape& shape, Instant latest) {
+    persist_past(archive, shape, *this, Depth, latest);
+  }
 
  private:
   static constexpr size_t kSize = std::bit_ceil(Depth);
@@ -29,6 +41,11 @@ class Past<T, Depth> {
   void store(Instant instant, T value) {
     if (ring_.size() < Depth) ring_.emplace_back();
     (*this)[instant] = std::move(value);
+  }
+
+  void persist(Archive& archive, const Shape& shape, Instant latest) {
+    ring_.resize(std::min<size_t>(Depth, latest));
+    persist_past(archive, shape, *this, Depth, latest);
   }
 
  private:

@@ -6,6 +6,7 @@
 #include <optional>
 #include <span>
 
+#include "lola/archive.h"
 #include "lola/context.h"
 #include "lola/shape.h"
 #include "lola/string.h"
@@ -32,6 +33,8 @@ class Monitor {
   // No event is at hand, or none will come as the trace is bad: emit what is already decided.
   virtual void idle(Sink& sink) = 0;
   virtual void finish(Sink& sink) = 0;
+  // Only a monitor that has not finished is saved, and only a new one is loaded.
+  virtual void persist(Archive& archive) = 0;
 };
 
 class Program {
@@ -43,6 +46,7 @@ class Program {
   Schema inputs;
   std::span<const Field> outputs;
   std::optional<Format> format;  // assumed when neither a flag nor the data says
+  std::string_view fingerprint;  // of the specification, for its saved state
 };
 
 // The whole of a monitor's `main`: flags, input, output and the exit status. Adapters are looked

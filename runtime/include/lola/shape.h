@@ -38,6 +38,8 @@ struct CollectionOps {
   void (*add)(void* collection, Filler fill, void* state);
   // In list order, or ascending by key.
   void (*for_each)(const void* collection, Visitor visit, void* state);
+  // If there is one: the same in any order, which is faster.
+  void (*for_each_unordered)(const void* collection, Visitor visit, void* state) = nullptr;
 };
 
 // A value that lives behind a pointer, or inside another representation.
@@ -98,9 +100,9 @@ struct EventType {
 };
 
 template <class Event>
-inline constexpr EventType kEventType{
-    sizeof(Event), [](size_t count) -> void* { return new Event[count](); },
-    [](void* events) { delete[] static_cast<Event*>(events); }};
+inline constexpr EventType kEventType{sizeof(Event),
+                                      [](size_t count) -> void* { return new Event[count](); },
+                                      [](void* events) { delete[] static_cast<Event*>(events); }};
 
 // The fields that one monitor reads. The event may have others, which are left alone.
 using Schema = std::span<const Input>;

@@ -24,6 +24,12 @@ class Timeline {
     cell.value = std::forward<Value>(value);
   }
 
+  // To save the value, or to load one into.
+  T& value_to_persist(Instant instant) {
+    if (!knows(instant)) store(instant, T{}, 1);
+    return cells_[instant & mask_].value;
+  }
+
  private:
   struct Cell {
     Instant instant = 0;

@@ -51,6 +51,8 @@ class EventLog {
   void record_under(const ReflectedArray& keys, Context& context, Instant instant, Schema schema,
                     const void* event, Reflected note);
 
+  void persist(Archive& archive) { history_.persist(archive); }
+
  private:
   friend class Replay;
   History history_;

@@ -73,12 +73,45 @@ class Zstd : public Filter {
   bool is_between_frames_ = false;
 };
 
+// Names a format that would otherwise be refused as a table with a strange header.
+class Foreign : public Filter {
+ public:
+  explicit Foreign(std::string_view name) : name_(name) {}
+
+  void convert(std::string_view& input, std::span<char>& /*output*/) override { finish(input); }
+
+  void finish(std::string_view /*rest*/) override {
+    throw CorruptInput(fmt::format("this is {}; unpack or convert it to JSON or CSV", name_));
+  }
+
+ private:
+  std::string_view name_;
+};
+
+struct Packing {
+  std::string_view magic;
+  std::string_view name;
+};
+
+constexpr Packing kPackings[] = {
+    {"\x1F\x8B", "gzip"},
+    {"\x28\xB5\x2F\xFD", "zstd"},
+    {"\x50\x2A\x4D\x18", "zstd"},  // the skippable frame that pzstd writes first
+    {"BZh91AY&SY", "bzip2 data"},
+    {"\3757zXZ", "xz data"},
+    {"\x04\x22\x4D\x18", "lz4 data"},
+    {"PK\x03\x04", "a zip archive or a workbook"},
+};
+
 std::optional<std::unique_ptr<Filter>> choose(std::string_view head, bool is_whole) {
-  constexpr std::string_view kGzipMagic = "\x1F\x8B";
-  constexpr std::string_view kZstdMagic = "\x28\xB5\x2F\xFD";
-  if (head.starts_with(kGzipMagic)) return std::make_unique<Gzip>();
-  if (head.starts_with(kZstdMagic)) return std::make_unique<Zstd>();
-  if (!is_whole && (kGzipMagic.starts_with(head) || kZstdMagic.starts_with(head))) return {};
+  for (const auto& [magic, name] : kPackings) {
+    if (head.starts_with(magic)) {
+      if (name == "gzip") return std::make_unique<Gzip>();
+      if (name == "zstd") return std::make_unique<Zstd>();
+      return std::make_unique<Foreign>(name);
+    }
+    if (!is_whole && magic.starts_with(head)) return std::nullopt;
+  }
   return nullptr;
 }
 

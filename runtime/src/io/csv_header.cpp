@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <tuple>
+#include <utility>
 
 #include "io/filter.h"
 #include "io/shapes.h"
@@ -42,10 +43,11 @@ HeaderCandidate::HeaderCandidate(const CsvRow& row, CsvDialect dialect, Schema s
 CsvBinding HeaderCandidate::bind(const std::string& path, Slot slot, bool is_required) {
   CsvBinding binding{.path = path, .slot = slot, .column = find_column(path)};
   const Shape& shape = unboxed(*slot.shape);
+  const Shape& content = is_maybe(shape) ? unboxed(*just_slot(shape).shape) : shape;
   if (binding.column) {
     ++columns_found_;
-  } else if (is_record(shape) && has_columns_under(path)) {
-    for (const Field& field : shape.variants[0].fields) {
+  } else if (is_record(content) && has_columns_under(path)) {
+    for (const Field& field : content.variants[0].fields) {
       binding.fields.push_back(
           bind(fmt::format("{}.{}", path, field.name), field.slot, is_required));
     }
@@ -94,28 +96,35 @@ bool HeaderCandidate::is_better_than(const HeaderCandidate& other) const {
 
 HeaderSearch::HeaderSearch(Schema schema, std::optional<char> delimiter) : schema_(schema) {
   for (const char candidate : delimiter ? std::string(1, *delimiter) : ",;\t|") {
-    const CsvDialect dialect{.delimiter = candidate, .is_padded = true};
-    attempts_.emplace_back(dialect, CsvRow(dialect));
+    attempts_.push_back({candidate, CsvRow({.delimiter = candidate, .is_padded = true})});
   }
 }
 
 std::optional<HeaderSearch::Reading> HeaderSearch::read_row(std::string_view text, bool is_final) {
+  std::vector<const Attempt*> complete;
+  for (Attempt& attempt : attempts_) {
+    if (attempt.row.resume(text, is_final)) complete.push_back(&attempt);
+  }
+  if (std::exchange(complete_attempts_, complete.size()) == complete.size()) return std::nullopt;
+
+  // Under a wrong delimiter a quote may seem to stay open, which is no reason to wait. So that it
+  // does not matter how much has arrived, a reading that will do beats all that are longer.
+  std::ranges::stable_sort(complete, {}, [](const Attempt* each) { return each->row.length(); });
   std::optional<Reading> best;
-  bool is_complete = true;
-  for (auto& [dialect, row] : attempts_) {
-    if (!row.resume(text, is_final)) {
-      is_complete = false;
-      continue;
-    }
-    const CsvDialect actual{dialect.delimiter, is_padded(text, dialect.delimiter)};
-    HeaderCandidate candidate(row, actual, schema_);
+  const auto will_do = [&] {
+    return best && !best->candidate.objection() && best->candidate.columns_found() > 0;
+  };
+  for (const Attempt* attempt : complete) {
+    const auto& [delimiter, row] = *attempt;
+    if (will_do() && row.length() > best->length) break;
+    HeaderCandidate candidate(row, {delimiter, is_padded(text, delimiter)}, schema_);
     if (!best || candidate.is_better_than(best->candidate)) {
-      best = {std::move(candidate), row.length_with_break(), row.is_blank()};
+      best = {std::move(candidate), row.length(), row.length_with_break(), row.is_blank()};
     }
   }
-  // Under a wrong delimiter a quote may seem to stay open, which is no reason to wait.
-  if (!is_complete && (!best || best->candidate.objection())) return std::nullopt;
-  for (auto& [dialect, row] : attempts_) row.clear();
+  if (complete.size() < attempts_.size() && !will_do()) return std::nullopt;
+  for (Attempt& attempt : attempts_) attempt.row.clear();
+  complete_attempts_ = 0;
   return best;
 }
 
@@ -132,6 +141,8 @@ HeaderSearch::Verdict HeaderSearch::judge(const HeaderCandidate& candidate, uint
   if (!nearest_miss_ || candidate.is_better_than(nearest_miss_->candidate)) {
     nearest_miss_ = {candidate, line};
   }
+  const size_t width = candidate.looks_like_title() ? 1 : candidate.header().names.size();
+  widest_title_ = std::max(widest_title_, width);
   return is_under_table || ++titles_ > kMostTitleRows ? Verdict::Hopeless : Verdict::Title;
 }
 

@@ -15,7 +15,7 @@ struct CsvBinding {
   std::string path;
   Slot slot;
   std::optional<size_t> column;
-  std::vector<CsvBinding> fields;  // of a record that has the columns `path.field`
+  std::vector<CsvBinding> fields;  // of a record, or a Maybe of one, in the columns `path.field`
 };
 
 struct CsvHeader {
@@ -56,6 +56,7 @@ class HeaderSearch {
   struct Reading {
     HeaderCandidate candidate;
     size_t length;
+    size_t length_with_break;
     bool is_blank;
   };
   std::optional<Reading> read_row(std::string_view text, bool is_final);
@@ -70,10 +71,22 @@ class HeaderSearch {
   };
   const std::optional<Miss>& nearest_miss() const { return nearest_miss_; }
 
+  // Whether what was taken for a title could as well be rows of this table.
+  bool has_passed_rows_of(const CsvHeader& header) const {
+    return widest_title_ >= header.names.size();
+  }
+
  private:
+  struct Attempt {
+    char delimiter;
+    CsvRow row;
+  };
+
   Schema schema_;
-  std::vector<std::pair<CsvDialect, CsvRow>> attempts_;
+  std::vector<Attempt> attempts_;
+  size_t complete_attempts_ = 0;
   std::optional<Miss> nearest_miss_;
+  size_t widest_title_ = 0;
   size_t titles_ = 0;
 };
 

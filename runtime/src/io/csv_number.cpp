@@ -24,6 +24,25 @@ bool is_grouped(std::string_view whole, char separator) {
   return true;
 }
 
+// Without what only some locales write: a true minus sign, and spaces or apostrophes between
+// thousands.
+std::string delocalised(std::string_view cell) {
+  constexpr std::pair<std::string_view, char> kSpellings[] = {
+      {"\u2212", '-'}, {"\u00A0", ' '}, {"\u202F", ' '}, {"'", ' '}, {"\u2019", ' '}};
+  std::string number;
+  while (!cell.empty()) {
+    const auto* local = std::ranges::find_if(
+        kSpellings, [&](const auto& spelling) { return cell.starts_with(spelling.first); });
+    const bool is_local = local != std::end(kSpellings);
+    number += is_local ? local->second : cell[0];
+    cell.remove_prefix(is_local ? local->first.size() : 1);
+  }
+  const size_t whole_size = std::min(number.find_first_of(".,"), number.size());
+  std::string whole = number.substr(0, whole_size);
+  if (is_grouped(whole, ' ')) std::erase(whole, ' ');
+  return number.replace(0, whole_size, whole);
+}
+
 // With a decimal point and no separators, if those it has are in their places.
 std::string plain(std::string_view cell, char mark) {
   std::string number(cell);
@@ -66,7 +85,8 @@ char NumberStyle::mark_of(std::string_view cell, bool is_int) const {
 }
 
 template <class Number, class Parse>
-std::optional<Number> NumberStyle::read(std::string_view cell, Parse parse) {
+std::optional<Number> NumberStyle::read(std::string_view written, Parse parse) {
+  const std::string cell = delocalised(written);
   if (cell.find_first_of(".,") == cell.npos) return parse(cell);
   const char mark = mark_of(cell, std::is_same_v<Number, Int>);
   const std::optional<Number> number = parse(plain(cell, mark));

@@ -34,7 +34,7 @@ class NumberStyle {
 
  private:
   template <class Number, class Parse>
-  std::optional<Number> read(std::string_view cell, Parse parse);
+  std::optional<Number> read(std::string_view written, Parse parse);
   char mark_of(std::string_view cell, bool is_int) const;
 
   const CellOptions& options_;

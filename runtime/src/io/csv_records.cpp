@@ -14,13 +14,19 @@
 namespace lola {
 namespace {
 
+// With its line break.
+std::string_view first_line(std::string_view text) {
+  const size_t end = std::min(text.find_first_of("\r\n"), text.size());
+  return text.substr(0, end + (text.substr(end).starts_with("\r\n") ? 2 : 1));
+}
+
 class CsvRecords : public RecordDecoder {
  public:
   CsvRecords(TextWindow& window, Schema schema, const ReadOptions& options)
       : RecordDecoder(window, options), schema_(schema), search_(schema, options.delimiter) {}
 
   size_t decode_usual(EventSpan events) override {
-    if (!table_ || row_.has_begun()) return 0;
+    if (!table_ || row_.has_begun() || swallowed_ > 0) return 0;
     const char* const begin = window_.text().data();
     const char* next = begin;
     const size_t count = table_->scan(next, events, options_.max_line_length);
@@ -33,10 +39,11 @@ class CsvRecords : public RecordDecoder {
     if (!table_ && !find_header()) return false;
     while (!window_.text().empty()) {
       record_line_ = window_.line();
-      const bool is_whole = row_.resume(window_.text(), window_.is_final());
+      const bool is_whole = swallowed_ > 0 ? row_.resume(first_line(window_.text()), true)
+                                           : row_.resume(window_.text(), window_.is_final());
       check_length(row_.length());
       if (!is_whole) return false;
-      consume_row(row_.length_with_break());
+      consume_row();
       try {
         const bool is_event = decode_row(event);
         row_.clear();
@@ -50,7 +57,22 @@ class CsvRecords : public RecordDecoder {
   }
 
  private:
-  void consume_row(size_t length) {
+  // A quote that is never closed swallows the rows below it. Then only its own line is bad, and the
+  // others are read again, each by itself so that none is read more than twice.
+  void consume_row() {
+    const std::string_view text = window_.text().substr(0, row_.length());
+    size_t length = row_.length_with_break();
+    if (row_.flaw().empty()) {
+      note_extent(text);
+    } else if (const size_t last_break = text.find_last_of("\r\n"); last_break != text.npos) {
+      swallowed_ = std::max(swallowed_, last_break + 1);
+      length = first_line(text).size();
+    }
+    swallowed_ -= std::min(swallowed_, length);
+    consume_lines(length);
+  }
+
+  void consume_lines(size_t length) {
     const bool ends_in_return = window_.text()[length - 1] == '\r';
     window_.consume(length);
     if (ends_in_return) window_.consume(0, 1);
@@ -83,12 +105,9 @@ class CsvRecords : public RecordDecoder {
   bool find_header() {
     while (!window_.text().empty()) {
       record_line_ = window_.line();
-      const auto reading = window_.has_line_end()
-                               ? search_.read_row(window_.text(), window_.is_final())
-                               : std::nullopt;
-      check_length(reading ? reading->length : window_.text().size());
+      const auto reading = read_possible_header();
       if (!reading) return false;
-      consume_row(reading->length);
+      consume_lines(reading->length_with_break);
       if (reading->is_blank) continue;
       const HeaderSearch::Verdict verdict = search_.judge(reading->candidate, record_line_);
       if (verdict == HeaderSearch::Verdict::Hopeless) reject_header();
@@ -101,20 +120,47 @@ class CsvRecords : public RecordDecoder {
     return false;
   }
 
+  std::optional<HeaderSearch::Reading> read_possible_header() {
+    // It sees no further than the longest line and a CRLF, however much has arrived.
+    const size_t most = std::min<uint64_t>(options_.max_line_length, window_.text().size()) + 2;
+    const std::string_view text = window_.text().substr(0, most);
+    auto reading = window_.has_line_end()
+                       ? search_.read_row(text, window_.is_final() && text.size() < most)
+                       : std::nullopt;
+    check_length(reading ? reading->length : text.size() - 1);
+    return reading;
+  }
+
+  std::string_view advice_on(const CsvHeader& header) const {
+    if (header.names[0].starts_with('{')) return "; if the trace is JSON, pass --format json";
+    const bool is_undivided = header.names.size() == 1 && schema_.size() > 1;
+    return is_undivided ? "; if the cells are separated otherwise, pass --delimiter" : "";
+  }
+
   [[noreturn]] void reject_header() {
     const auto& [candidate, line] = *search_.nearest_miss();
     const Mismatch fallback("a header that names an input", excerpt(candidate.header().names[0]));
     record_line_ = line;
     throw BadTrace(
-        fmt::format("{}: {}", position(), candidate.objection().value_or(fallback).describe()));
+        describe(candidate.objection().value_or(fallback)).append(advice_on(candidate.header())));
+  }
+
+  void warn_of_missing(const std::vector<CsvBinding>& bindings, const CsvHeader& header) {
+    for (const CsvBinding& binding : bindings) {
+      warn_of_missing(binding.fields, header);
+      if (binding.column || !binding.fields.empty() || !is_maybe(*binding.slot.shape)) continue;
+      const std::vector<std::string_view> names(header.names.begin(), header.names.end());
+      const auto nearest = nearest_name(binding.path, names);
+      warn(fmt::format("there is no column \"{}\", so it is always Nothing{}", binding.path,
+                       nearest ? fmt::format("; the nearest is \"{}\"", excerpt(*nearest)) : ""));
+    }
   }
 
   void adopt(const CsvHeader& header) {
-    for (const CsvBinding& binding : header.bindings) {
-      if (!binding.column && is_maybe(*binding.slot.shape)) {
-        warn(fmt::format("there is no column \"{}\", so it is always Nothing", binding.path));
-      }
+    if (search_.has_passed_rows_of(header)) {
+      warn("what stands above this header is skipped as a title, though it is as wide as a row");
     }
+    warn_of_missing(header.bindings, header);
     row_ = CsvRow(header.dialect);
     table_.emplace(header, schema_,
                    CellOptions{header.dialect.delimiter, options_.decimal_mark,
@@ -131,6 +177,7 @@ class CsvRecords : public RecordDecoder {
   HeaderSearch search_;
   std::optional<CsvTable> table_;
   CsvRow row_;
+  size_t swallowed_ = 0;  // bytes at the start of the window that a stray quote had taken in
   std::set<std::string> warnings_;  // each is given once
 };
 

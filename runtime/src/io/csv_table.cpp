@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "io/shapes.h"
+#include "io/text.h"
 
 namespace lola {
 namespace {
@@ -12,9 +13,24 @@ bool is_lacking(const CsvBinding& binding) {
   return !binding.column && !is_maybe(*binding.slot.shape);
 }
 
+bool is_empty(const CsvBinding& binding, std::span<const std::string_view> cells) {
+  if (binding.column) return trimmed(cells[*binding.column]).empty();
+  return std::ranges::all_of(binding.fields,
+                             [&](const CsvBinding& field) { return is_empty(field, cells); });
+}
+
 bool may_be_blank(const char* row, char delimiter) {
   while (*row == delimiter || *row == '"' || *row == ' ' || *row == '\t') ++row;
   return *row == '\n' || *row == '\r';
+}
+
+// The record inside any boxes and a Maybe.
+void* open_record(const Shape& shape, void* object) {
+  object = open_boxes(shape, object);
+  if (!is_maybe(shape)) return object;
+  select_variant(unboxed(shape), object, kJust);
+  const Slot& record = just_slot(unboxed(shape));
+  return open_boxes(*record.shape, at(object, record.offset));
 }
 
 const char* skip_line_break(const char* text) {
@@ -53,7 +69,7 @@ CsvTable::Part CsvTable::plan(const CsvBinding& binding, size_t base,
   } else if (binding.fields.empty()) {
     nothings_.push_back({&shape, offset});
   } else {
-    can_scan_ &= shape.kind != Kind::Box;  // whose fields are at no fixed offset
+    can_scan_ &= is_record(shape);  // and not a box or a Maybe, which a row would have to open
     for (const CsvBinding& field : binding.fields) part.fields.push_back(plan(field, offset, uses));
   }
   return part;
@@ -127,10 +143,10 @@ void CsvTable::parse_part(const Part& part, std::span<const std::string_view> ce
       mismatch.within(binding.path);
       throw;
     }
-  } else if (part.fields.empty()) {
+  } else if (is_maybe(*binding.slot.shape) && is_empty(binding, cells)) {
     set_nothing(*binding.slot.shape, object);
   } else {
-    void* record = open_boxes(*binding.slot.shape, object);
+    void* record = open_record(*binding.slot.shape, object);
     for (const Part& field : part.fields) parse_part(field, cells, record);
   }
 }

@@ -5,22 +5,26 @@
 
 #include "io/json_writer.h"
 #include "io/shapes.h"
+#include "io/text.h"
 #include "lola/render.h"
 #include "lola/string.h"
 
 namespace lola {
 namespace {
 
+bool is_formula_sign(char byte) { return byte == '=' || byte == '+' || byte == '-' || byte == '@'; }
+
 bool starts_formula(std::string_view text) {
   const size_t first = text.find_first_not_of(' ');
-  return first != text.npos && std::string_view("=+-@\t\r").find(text[first]) != text.npos;
+  if (first == text.npos) return false;
+  return is_formula_sign(text[first]) || text[first] == '\t' || text[first] == '\r';
 }
 
-// The length of the control character, other than white space, that starts `text`.
-size_t control_length(std::string_view text) {
-  const unsigned char byte = text[0];
-  if (byte == 0xC2 && text.size() > 1) return static_cast<unsigned char>(text[1]) < 0xA0 ? 2 : 0;
-  return byte < ' ' && byte != '\n' && byte != '\r' && byte != '\t' ? 1 : 0;
+// Tabs and line breaks are a cell's own; a carriage return by itself would overwrite a line.
+size_t escaped_length(std::string_view text) {
+  const bool is_plain = text[0] >= ' ' && text[0] <= '~';
+  if (is_plain || text[0] == '\t' || text[0] == '\n' || text.starts_with("\r\n")) return 0;
+  return control_length(text);
 }
 
 void write_double(TextBuilder& out, double value) {
@@ -34,9 +38,16 @@ void write_csv_text(TextBuilder& out, std::string_view text) {
   // Semicolons and tabs too, as some spreadsheets would start a new cell there.
   const bool is_quoted = text.empty() || text.find_first_of(",;\t\"\r\n") != text.npos;
   if (is_quoted) out << '"';
-  if (starts_formula(text)) out << '\'';
-  while (!text.empty()) {
-    const size_t control = control_length(text);
+  const bool is_formula = starts_formula(text);
+  if (is_formula) out << '\'';
+  // A terminal, and a spreadsheet that expects semicolons, pay no heed to the quotes.
+  for (bool seems_a_start = !is_formula; !text.empty();) {
+    if (seems_a_start && (is_formula_sign(text[0]) || text.starts_with("trigger at instant"))) {
+      out << '\'';
+    }
+    seems_a_start =
+        text[0] == ';' || text[0] == '\n' || (seems_a_start && (text[0] == ' ' || text[0] == '"'));
+    const size_t control = escaped_length(text);
     if (control > 0) {
       out << printable(text.substr(0, control));
     } else {

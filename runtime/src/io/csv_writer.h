@@ -7,7 +7,8 @@
 
 namespace lola {
 
-// Writes text as one cell that a spreadsheet does not run and a terminal does not obey.
+// Writes text as one cell that a spreadsheet does not run, a terminal does not obey, and no one
+// takes for an alert.
 void write_csv_text(TextBuilder& out, std::string_view text);
 
 // Writes nothing for Nothing, and a compound value as JSON.

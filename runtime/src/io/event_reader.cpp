@@ -1,7 +1,5 @@
 #include "io/event_reader.h"
 
-#include <fmt/core.h>
-
 #include <exception>
 #include <filesystem>
 #include <utility>
@@ -28,11 +26,11 @@ std::optional<Format> format_of_name(std::filesystem::path name) {
 // Nothing if it takes more text to tell; it never takes more than the first line.
 std::optional<Format> detect_format(const TextWindow& window, const ReadOptions& options) {
   constexpr size_t kLongestSample = 4096;
-  const std::string_view text = window.text();
+  const std::string_view text = window.text().substr(0, kLongestSample);
   const std::string_view sample =
       text.substr(std::min(text.find_first_not_of(" \t\r\n"), text.size()));
   if (sample.starts_with('{')) return Format::Json;
-  const bool is_enough = window.is_final() || text.size() > kLongestSample;
+  const bool is_enough = window.is_final() || text.size() == kLongestSample;
   if (sample.empty() && !is_enough) return std::nullopt;
 
   if (sample.starts_with('[')) {
@@ -74,11 +72,19 @@ class TextReader : public EventReader {
  private:
   void choose_decoder() {
     constexpr std::string_view kByteOrderMark = "\uFEFF";
-    if (window_.text().starts_with(kByteOrderMark)) window_.consume(kByteOrderMark.size());
+    for (skip_blank_lines(); window_.text().starts_with(kByteOrderMark); skip_blank_lines()) {
+      window_.consume(kByteOrderMark.size());
+    }
     if (kByteOrderMark.starts_with(window_.text()) && !window_.is_final()) return;
     if (const auto format = options_.format ? options_.format : detect_format(window_, options_)) {
       decoder_ = (format == Format::Json ? json_records : csv_records)(window_, schema_, options_);
     }
+  }
+
+  void skip_blank_lines() {
+    const std::string_view text = window_.text();
+    const size_t last_break = text.substr(0, text.find_first_not_of(" \t\r\n")).rfind('\n');
+    if (last_break != text.npos) window_.consume(last_break + 1);
   }
 
   size_t decode(EventSpan events) {
@@ -100,7 +106,7 @@ class TextReader : public EventReader {
       try {
         return decoder_->decode_any(event);
       } catch (const Mismatch& mismatch) {
-        const std::string message = fmt::format("{}: {}", position(), mismatch.describe());
+        const std::string message = decoder_->describe(mismatch);
         if (!options_.skip) throw BadTrace(message);
         options_.skip(message);
       }

@@ -11,6 +11,8 @@ namespace {
 
 std::atomic<int> received_signal = 0;
 
+thread_local const std::function<void()>* waiting_chore = nullptr;
+
 // A signal that arrives just before a wait, or on another thread, is noticed within this time.
 constexpr int kRecheckMilliseconds = 250;
 
@@ -47,6 +49,14 @@ SignalGuard::~SignalGuard() {
   received_signal = 0;
 }
 
+void cancel_forced_stop() { ::alarm(0); }
+
+WhileWaiting::WhileWaiting(std::function<void()> chore) : chore_(std::move(chore)) {
+  waiting_chore = &chore_;
+}
+
+WhileWaiting::~WhileWaiting() { waiting_chore = nullptr; }
+
 void throw_if_interrupted() {
   if (const int signal = received_signal; signal != 0) throw Interrupted(signal);
 }
@@ -57,12 +67,14 @@ void wait_until_readable(int descriptor) {
     throw_if_interrupted();
     const int ready = ::poll(&request, 1, kRecheckMilliseconds);
     if (ready > 0 || (ready < 0 && errno != EINTR)) return;  // the read reports any error
+    if (waiting_chore != nullptr) (*waiting_chore)();
   }
 }
 
 void pause_for(std::chrono::milliseconds duration) {
   ::poll(nullptr, 0, static_cast<int>(duration.count()));
   throw_if_interrupted();
+  if (waiting_chore != nullptr) (*waiting_chore)();
 }
 
 }  // namespace lola

@@ -3,6 +3,7 @@
 #include <chrono>
 #include <csignal>
 #include <exception>
+#include <functional>
 #include <iterator>
 
 namespace lola {
@@ -26,6 +27,20 @@ class SignalGuard {
  private:
   static constexpr int kSignals[] = {SIGINT, SIGTERM, SIGPIPE, SIGXFSZ, SIGALRM};
   struct sigaction previous_[std::size(kSignals)] = {};
+};
+
+// A stop that was asked for may now take as long as it needs.
+void cancel_forced_stop();
+
+// While one exists, the waits below on this thread do its chore a few times a second.
+class WhileWaiting {
+ public:
+  explicit WhileWaiting(std::function<void()> chore);
+  ~WhileWaiting();
+  WhileWaiting(const WhileWaiting&) = delete;
+
+ private:
+  std::function<void()> chore_;
 };
 
 void throw_if_interrupted();

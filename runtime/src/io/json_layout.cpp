@@ -59,11 +59,23 @@ class LayoutBuilder {
 
   void bind(const JsonToken* token, Slot slot) {
     if (token == nullptr) return settings_.push_back({"", Action::SetNothing, slot});
+    if (slot.shape->kind == Kind::Maybe && is_record(*just_slot(*slot.shape).shape)) {
+      return bind_optional_record(*token, slot);
+    }
     if (!is_record(*slot.shape)) return uses_[token].slots.push_back(slot);
     uses_[token].is_fixed = true;
     for (const Field& field : slot.shape->variants[0].fields) {
       bind(find_member(*token, field.name), {field.slot.shape, slot.offset + field.slot.offset});
     }
+  }
+
+  // `null` and an object are two layouts.
+  void bind_optional_record(const JsonToken& token, Slot slot) {
+    uses_[&token].is_fixed = true;
+    if (token.type == Type::Null) return bind(nullptr, slot);
+    const Slot& record = just_slot(*slot.shape);
+    bind(&token, {record.shape, slot.offset + record.offset});
+    settings_.push_back({"", Action::SetJust, slot});
   }
 
   void place(const JsonToken& token) {

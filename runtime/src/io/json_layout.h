@@ -26,6 +26,7 @@ enum class Action : uint8_t {
   Peek,  // decodes a value and stays before it, for another input to read
   Skip,
   SetNothing,
+  SetJust,  // once the fields inside have been written
   SetTrue,
   SetFalse,
   Accept,

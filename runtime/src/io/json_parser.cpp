@@ -91,6 +91,9 @@ template <Quotes Style>
     case Action::SetNothing:
       set_nothing(*node.slot.shape, object);
       return text;
+    case Action::SetJust:
+      std::memcpy(object, &kJust, sizeof kJust);
+      return text;
     case Action::SetTrue:
     case Action::SetFalse:
       set_bool(node.slot, event, node.action == Action::SetTrue);

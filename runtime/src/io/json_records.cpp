@@ -28,7 +28,7 @@ class ObjectMeasure {
       } else if (byte == '{' || byte == '[') {
         // An object at the margin is the next event, so a cut line does not swallow the rest.
         if (byte == '{' && !is_in_array && depth_ > 0 && text[scanned_ - 1] == '\n') {
-          return scanned_ - 1;
+          return scanned_;
         }
         ++depth_;
       } else if (byte == '}' || byte == ']') {
@@ -90,7 +90,8 @@ class JsonRecords : public RecordDecoder {
         place_ = *next;
         window_.consume(1);
       } else {
-        return reject_line();
+        return place_ == Place::Outside || place_ == Place::AfterElement ? reject_line()
+                                                                         : reject_element();
       }
     }
   }
@@ -183,8 +184,23 @@ class JsonRecords : public RecordDecoder {
     }
     measure_ = {};
     window_.consume(consumed);
-    parser_.parse(trimmed(text.substr(0, length)), event);
+    const std::string_view object = trimmed(text.substr(0, length));
+    note_extent(object);
+    parser_.parse(object, event);
     return true;
+  }
+
+  // A whole array may be on one line, so a stray value in it must not take its line along.
+  bool reject_element() {
+    const std::string_view ahead = window_.text().substr(0, kLookAhead);
+    if (!window_.has_line_end() && may_grow(ahead)) return false;
+    const std::string padded = std::string(ahead).append(kPadding, '\0');
+    const char* end = skip_value(padded.data());
+    if (end == nullptr || end - padded.data() == kLookAhead) return reject_line();
+    const std::string_view value(padded.data(), end);
+    window_.consume(value.size());
+    place_ = Place::AfterElement;
+    throw Mismatch("a JSON object", excerpt(value));
   }
 
   // Refuses everything up to the end of the line that `start` is in, or asks for the rest of it.

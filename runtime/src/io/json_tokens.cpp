@@ -38,6 +38,7 @@ class JsonTokenizer::Walker {
   void add(ondemand::value value, std::string_view key, size_t depth) {
     const std::string_view first = trimmed(value.raw_json_token());
     const size_t index = tokens_.size();
+    reached_ = first.begin();
     const Type type = type_of(first);
     tokens_.push_back({.type = type, .key = key});
     reached_ = first.end();
@@ -106,7 +107,7 @@ class JsonTokenizer::Walker {
   ondemand::parser parser_;
   std::string padded_;
   std::string_view json_;
-  const char* reached_ = nullptr;  // the end of the last token
+  const char* reached_ = nullptr;  // the text before it is sound
   std::vector<JsonToken> tokens_;
 };
 

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "io/shapes.h"
+#include "io/text.h"
 #include "lola/render.h"
 #include "lola/string.h"
 
@@ -14,20 +15,19 @@ namespace {
 
 constexpr size_t kLongestNumber = 32;
 
-// The first byte of U+0080 to U+009F, which are legal in JSON but which terminals obey.
-constexpr unsigned char kControlLead = 0xC2;
-
 constexpr auto kMayNeedEscape = [] {
   std::array<bool, 256> table{};
   std::fill_n(table.begin(), ' ', true);
-  table['"'] = table['\\'] = table[kControlLead] = true;
+  table['"'] = table['\\'] = true;
+  // The first bytes of the controls that are legal in JSON but that terminals obey.
+  table[0x7F] = table[0xC2] = table[0xD8] = table[0xE2] = true;
   return table;
 }();
 
-void write_escape(TextBuilder& out, unsigned char code) {
-  constexpr std::string_view kCharacters = "\"\\\n\r\t";
+void write_escape(TextBuilder& out, uint32_t code) {
+  constexpr std::u32string_view kCharacters = U"\"\\\n\r\t";
   constexpr std::string_view kLetters = "\"\\nrt";
-  if (const size_t index = kCharacters.find(static_cast<char>(code)); index != kCharacters.npos) {
+  if (const size_t index = kCharacters.find(code); index != kCharacters.npos) {
     out << '\\' << kLetters[index];
   } else {
     out.commit(fmt::format_to(out.room(6), FMT_COMPILE("\\u{:04x}"), code));
@@ -35,16 +35,15 @@ void write_escape(TextBuilder& out, unsigned char code) {
 }
 
 void write_escaped(TextBuilder& out, std::string_view text) {
-  for (size_t i = 0; i < text.size(); ++i) {
-    const unsigned char byte = text[i];
-    const unsigned char next = i + 1 < text.size() ? text[i + 1] : 0xFF;
-    if (byte == kControlLead && next < 0xA0) {
-      write_escape(out, text[++i]);
-    } else if (byte != kControlLead && kMayNeedEscape[byte]) {
-      write_escape(out, byte);
+  while (!text.empty()) {
+    const unsigned char byte = text[0];
+    const size_t escaped = !kMayNeedEscape[byte] ? 0 : byte < 0x80 ? 1 : control_length(text);
+    if (escaped > 0) {
+      write_escape(out, code_point(text.substr(0, escaped)));
     } else {
-      out << text[i];
+      out << text[0];
     }
+    text.remove_prefix(std::max<size_t>(escaped, 1));
   }
 }
 

@@ -4,6 +4,7 @@
 #include <string>
 
 #include "io/event_reader.h"
+#include "io/mismatch.h"
 #include "io/text_window.h"
 
 namespace lola {
@@ -25,14 +26,21 @@ class RecordDecoder {
 
   // "file:line" of the record last decoded or refused.
   std::string position() const;
+  // The whole message about the record last refused.
+  std::string describe(const Mismatch& mismatch) const;
 
  protected:
   // Refuses a record, whole or not, that is over the limit.
   void check_length(size_t length) const;
+  // So that the refusal of a record says how many lines go with it.
+  void note_extent(std::string_view record);
 
   TextWindow& window_;
   const ReadOptions& options_;
   uint64_t record_line_ = 1;
+
+ private:
+  uint64_t last_line_ = 0;
 };
 
 std::unique_ptr<RecordDecoder> json_records(TextWindow& window, Schema schema,

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 #include <bit>
+#include <clocale>
+#include <cwctype>
 #include <numeric>
 #include <vector>
 
@@ -16,17 +18,23 @@ bool is_continuation(char byte) { return (byte & 0xC0) == 0x80; }
 
 char lowercase(char byte) { return byte >= 'A' && byte <= 'Z' ? byte - 'A' + 'a' : byte; }
 
-uint32_t code_point(std::string_view character) {
-  if (character.size() == 1) return static_cast<unsigned char>(character[0]);
-  uint32_t code = character[0] & (0x7F >> character.size());
-  for (const char byte : character.substr(1)) code = code << 6 | (byte & 0x3F);
-  return code;
+void append_utf8(std::string& text, uint32_t code) {
+  constexpr uint8_t kLeads[] = {0, 0xC0, 0xE0, 0xF0};
+  int following = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
+  text += static_cast<char>(kLeads[following] | code >> 6 * following);
+  while (following-- > 0) text += static_cast<char>(0x80 | (code >> 6 * following & 0x3F));
+}
+
+uint32_t lowercase_letter(uint32_t code) {
+  if (code < 0x80) return lowercase(static_cast<char>(code));
+  static const locale_t unicode = newlocale(LC_CTYPE_MASK, "C.UTF-8", nullptr);
+  return unicode != nullptr ? towlower_l(code, unicode) : code;
 }
 
 // Controls, line and paragraph separators, and the marks that reorder the text around them.
 bool disturbs_terminal(uint32_t code) {
   return code < ' ' || (code >= 0x7F && code <= 0x9F) || (code >= 0x2028 && code <= 0x202E) ||
-         (code >= 0x2066 && code <= 0x2069);
+         (code >= 0x2066 && code <= 0x2069) || code == 0x200E || code == 0x200F || code == 0x061C;
 }
 
 std::string escaped(uint32_t code) {
@@ -52,6 +60,13 @@ size_t edit_distance(std::string_view a, std::string_view b) {
 
 }  // namespace
 
+uint32_t code_point(std::string_view character) {
+  if (character.size() == 1) return static_cast<unsigned char>(character[0]);
+  uint32_t code = character[0] & (0x7F >> character.size());
+  for (const char byte : character.substr(1)) code = code << 6 | (byte & 0x3F);
+  return code;
+}
+
 size_t utf8_length(std::string_view text) {
   const size_t length = std::countl_one(static_cast<unsigned char>(text[0]));
   if (length == 0) return 1;
@@ -61,6 +76,11 @@ size_t utf8_length(std::string_view text) {
   const uint32_t code = code_point(text.substr(0, length));
   const bool is_surrogate = code >= 0xD800 && code <= 0xDFFF;
   return code >= kSmallest[length] && code <= 0x10FFFF && !is_surrogate ? length : 0;
+}
+
+size_t control_length(std::string_view text) {
+  const size_t length = utf8_length(text);
+  return length > 0 && disturbs_terminal(code_point(text.substr(0, length))) ? length : 0;
 }
 
 std::string_view trimmed(std::string_view text) {
@@ -74,14 +94,13 @@ bool equal_ignoring_case(std::string_view a, std::string_view b) {
 }
 
 std::string folded(std::string_view name) {
-  constexpr std::string_view kNoBreakSpace = "\u00A0";
+  constexpr std::u32string_view kIgnored = U" \t\r\n\u00A0_-";
   std::string letters;
-  for (size_t i = 0; i < name.size(); ++i) {
-    if (name.substr(i).starts_with(kNoBreakSpace)) {
-      ++i;
-    } else if (!is_space(name[i]) && name[i] != '_' && name[i] != '-') {
-      letters += lowercase(name[i]);
-    }
+  while (!name.empty()) {
+    const size_t length = std::max<size_t>(utf8_length(name), 1);
+    const uint32_t code = code_point(name.substr(0, length));
+    if (kIgnored.find(code) == kIgnored.npos) append_utf8(letters, lowercase_letter(code));
+    name.remove_prefix(length);
   }
   return letters;
 }

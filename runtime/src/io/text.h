@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <span>
 #include <string>
@@ -10,6 +11,11 @@ namespace lola {
 // The length of the well-formed UTF-8 character that starts `text`, or 0 if there is none.
 size_t utf8_length(std::string_view text);
 bool is_utf8(std::string_view text);
+uint32_t code_point(std::string_view character);
+
+// The length of the character that starts `text` if a terminal would obey it rather than show it,
+// or else 0.
+size_t control_length(std::string_view text);
 
 inline bool is_space(char byte) {
   return byte == ' ' || byte == '\n' || byte == '\r' || byte == '\t';

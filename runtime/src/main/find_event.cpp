@@ -13,13 +13,13 @@ std::optional<std::string> position_of(const Program& program, Options options, 
   const auto ignore = [](const std::string&) {};
   options.input.reading.warn = ignore;
   if (options.input.skips_bad_input) options.input.reading.skip = ignore;
-  const auto reader = open_input(options.input, program.inputs, options.settings);
+  TraceInput input(options, program.inputs);
   const std::unique_ptr<void, void (*)(void*)> event(program.event.create(1),
                                                      program.event.destroy);
   for (Instant count = 0; count < instant; ++count) {
-    if (reader->read(event.get(), program.event.size, 1) == 0) return std::nullopt;
+    if (input.try_read({event.get(), program.event.size, 1}) != 1) return std::nullopt;
   }
-  return reader->position();
+  return input.place();
 }
 
 std::string line_of(const InputOptions& input, uint64_t number) {

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <CLI/CLI.hpp>
+#include <charconv>
 #include <filesystem>
 #include <map>
 
@@ -60,6 +61,34 @@ CLI::Option* add_size(CLI::App& app, const std::string& flag, auto& target,
                       const std::string& help) {
   const auto store = [flag, &target](const std::string& text) { target = parse_size(flag, text); };
   return app.add_option_function<std::string>(flag, store, help)->type_name("SIZE");
+}
+
+CLI::Option* add_count(CLI::App& app, const std::string& flag, auto& target,
+                       const std::string& help) {
+  const auto store = [flag, &target](const std::string& text) {
+    Int count = 0;
+    const char* end = text.data() + text.size();
+    if (std::from_chars(text.data(), end, count).ptr != end || count < 1) {
+      throw CLI::ValidationError(flag, fmt::format("expected 1 or more, found \"{}\"", text));
+    }
+    target = count;
+  };
+  return app.add_option_function<std::string>(flag, store, help);
+}
+
+CLI::Option* add_seconds(CLI::App& app, const std::string& flag, std::chrono::milliseconds& target,
+                         const std::string& help) {
+  const auto store = [flag, &target](double seconds) {
+    const bool is_in_range = seconds >= 0.001 && seconds <= 1e6;
+    if (!is_in_range) throw CLI::ValidationError(flag, "expected 0.001 to 1000000 seconds");
+    target = std::chrono::milliseconds(std::llround(seconds * 1000));
+  };
+  return app.add_option_function<double>(flag, store, help)->type_name("SECONDS");
+}
+
+// As when a shell variable is unset.
+std::string is_not_empty(const std::string& path) {
+  return path.empty() ? "the path is empty" : "";
 }
 
 char parse_delimiter(const std::string& text) {
@@ -146,6 +175,12 @@ void add_joining_flags(CLI::App& app, InputOptions& input) {
 void add_output_flags(CLI::App& app, Options& options, std::vector<std::string>& only) {
   OutputOptions& output = options.output;
   app.option_defaults()->group("Output");
+  app.add_option("-o,--output", output.file, "Write the rows to this file")
+      ->type_name("FILE")
+      ->check(is_not_empty);
+  app.add_option("--alerts", output.alerts_file, "Also write the alerts here, as JSON Lines")
+      ->type_name("FILE")
+      ->check(is_not_empty);
   add_format(app, "--output-format", output.format, "The format of the rows (json)");
   app.add_option("--only", only, "Print only these outputs")
       ->type_name("A,B")
@@ -163,20 +198,45 @@ void add_output_flags(CLI::App& app, Options& options, std::vector<std::string>&
 }
 
 void add_settings_flags(CLI::App& app, Settings& settings) {
-  app.option_defaults()->group("History and adapters");
+  app.option_defaults()->group("History, adapters and instances");
   app.add_option("--history-dir", settings.history_directory, "Where to keep recalled events")
       ->type_name("DIR");
   add_size(app, "--history-limit", settings.history_limit, "Drop the oldest events beyond this");
-  const auto set_timeout = [&](double seconds) {
-    if (seconds >= 0.001 && seconds <= 1e6) {
-      settings.adapter_timeout = std::chrono::milliseconds(std::llround(seconds * 1000));
-    } else {
-      throw CLI::ValidationError("--adapter-timeout", "expected 0.001 to 1000000 seconds");
-    }
+  add_seconds(app, "--adapter-timeout", settings.adapter_timeout,
+              "How long an adapter may be silent (30)");
+  add_count(app, "--max-instances", settings.max_instances,
+            "A fault if one `over` has more instances than this")
+      ->type_name("COUNT");
+}
+
+void add_state_flags(CLI::App& app, StateOptions& state) {
+  app.option_defaults()->group("Surviving a crash");
+  auto* folder =
+      app.add_option("--state", state.directory, "Save the monitor here, and resume from here");
+  folder->type_name("DIR")->check(is_not_empty)->excludes("--history-dir");
+  add_count(app, "--checkpoint-every", state.every, "Save after every so many events")
+      ->type_name("EVENTS")
+      ->needs(folder);
+  add_seconds(app, "--checkpoint-interval", state.interval, "Save at least this often (10)")
+      ->needs(folder);
+}
+
+// Opening an output empties it.
+void refuse_to_overwrite(const Options& options) {
+  namespace fs = std::filesystem;
+  const auto is_same = [](const std::string& output, const std::string& other) {
+    std::error_code absent;
+    return !output.empty() && !other.empty() && !fs::is_other(output, absent) &&
+           (output == other || fs::equivalent(output, other, absent));
   };
-  app.add_option_function<double>("--adapter-timeout", set_timeout,
-                                  "How long an adapter may be silent (30)")
-      ->type_name("SECONDS");
+  const auto& [rows, alerts] = std::tie(options.output.file, options.output.alerts_file);
+  const std::string trace = options.input.trace == "-" ? "/dev/stdin" : options.input.trace;
+  for (const std::string& output : {rows, alerts}) {
+    if (is_same(output, trace) || is_same(output, options.input.past_file)) {
+      throw CLI::ValidationError(output, "cannot write to the trace that is being read");
+    }
+  }
+  if (is_same(rows, alerts)) throw CLI::ValidationError("--output and --alerts need a file each");
 }
 
 std::string describe_streams(const Program& program) {
@@ -205,6 +265,7 @@ std::variant<Options, ExitStatus> parse_options(const Program& program,
   add_output_flags(app, options, only);
   add_joining_flags(app, options.input);
   add_settings_flags(app, options.settings);
+  add_state_flags(app, options.state);
   try {
     options.input.past_command = take_past_command(arguments);
     app.parse(std::vector<std::string>(arguments.rbegin(), arguments.rend() - 1));
@@ -212,6 +273,7 @@ std::variant<Options, ExitStatus> parse_options(const Program& program,
       throw CLI::ValidationError("--follow needs a file; standard input is always read to its end");
     }
     options.output.outputs = select_outputs(program.outputs, only);
+    refuse_to_overwrite(options);
   } catch (const CLI::CallForHelp& help) {
     app.exit(help);
     return kNoAlerts;
@@ -220,6 +282,10 @@ std::variant<Options, ExitStatus> parse_options(const Program& program,
     return kBadInput;
   }
   options.input.reading.assumed_format = program.format;
+  if (!options.state.directory.empty()) {
+    options.settings.history_directory = options.state.directory;
+    options.settings.keeps_history = true;
+  }
   return options;
 }
 

@@ -27,11 +27,20 @@ struct OutputOptions {
   Rows rows = Rows::All;
   Format format = Format::Json;
   std::vector<Field> outputs;
+  std::string file;  // empty for standard output
+  std::string alerts_file;
+};
+
+struct StateOptions {
+  std::string directory;  // empty to save nothing
+  std::optional<Int> every;
+  std::chrono::milliseconds interval{10'000};
 };
 
 struct Options {
   InputOptions input;
   OutputOptions output;
+  StateOptions state;
   Settings settings;
   bool prints_stats = false;
 };

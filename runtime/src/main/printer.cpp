@@ -1,11 +1,7 @@
 #include "main/printer.h"
 
-#include <poll.h>
+#include <fmt/core.h>
 #include <sys/stat.h>
-#include <unistd.h>
-
-#include <system_error>
-#include <utility>
 
 #include "io/json_writer.h"
 #include "lola/fault.h"
@@ -16,33 +12,19 @@ namespace {
 
 constexpr size_t kBufferSize = size_t{1} << 16;
 
-// Returns 0, or the error's number.
-int write_all(int descriptor, std::string_view text) {
-  while (!text.empty()) {
-    const ssize_t count = ::write(descriptor, text.data(), text.size());
-    if (count >= 0) {
-      text.remove_prefix(count);
-    } else if (errno == EAGAIN) {
-      pollfd request{.fd = descriptor, .events = POLLOUT};
-      ::poll(&request, 1, -1);
-    } else if (errno != EINTR) {
-      return errno;
-    }
-  }
-  return 0;
-}
-
-void check_write(int error, const std::string& what) {
-  if (error == EPIPE) throw OutputClosed();
-  if (error != 0)
-    throw Fault("cannot write " + what + ": " + std::generic_category().message(error));
-}
-
 bool is_same_file(int descriptor, int other_descriptor) {
   struct stat status {};
   struct stat other {};
   return ::fstat(descriptor, &status) == 0 && ::fstat(other_descriptor, &other) == 0 &&
          status.st_dev == other.st_dev && status.st_ino == other.st_ino;
+}
+
+std::string style_of(const OutputOptions& options) {
+  static constexpr const char* kRows[] = {"all", "changes", "last", "none"};
+  std::string style = fmt::format("{} {}", kRows[static_cast<int>(options.rows)],
+                                  options.format == Format::Csv ? "csv" : "json");
+  for (const Field& output : options.outputs) style.append(" ").append(output.name);
+  return style;
 }
 
 }  // namespace
@@ -54,8 +36,24 @@ void print_message(std::string_view message) {
 Printer::Printer(const OutputOptions& options)
     : mode_(options.outputs.empty() ? Rows::None : options.rows),
       writer_(options.outputs, options.format),
-      shares_one_file_(is_same_file(STDOUT_FILENO, STDERR_FILENO)) {
-  if (mode_ != Rows::None) rows_ << writer_.header();
+      style_(style_of(options)),
+      output_("the rows", options.file, STDOUT_FILENO),
+      alerts_{{"the alerts", "", STDERR_FILENO}},
+      alert_records_{{"the alerts", options.alerts_file, -1}} {}
+
+void Printer::open() {
+  if (output_.continues() && restored_style_ != style_) {
+    throw BadState(
+        "cannot carry on the --output file with other flags for its rows; give a new file another "
+        "name");
+  }
+  output_.verify();
+  alert_records_.destination.verify();
+  output_.open();
+  alert_records_.destination.open();
+  is_open_ = true;
+  shares_one_file_ = is_same_file(output_.descriptor(), STDERR_FILENO);
+  if (mode_ != Rows::None && !output_.continues()) rows_ << writer_.header();
 }
 
 void Printer::row(const void* row) {
@@ -63,8 +61,7 @@ void Printer::row(const void* row) {
   if (mode_ == Rows::Last || mode_ == Rows::None) return;
   const size_t offset = rows_.size();
   writer_.write(rows_, row);
-  if (mode_ == Rows::Changes &&
-      rows_.view().substr(offset) == rows_.view().substr(latest_offset_, latest_size_)) {
+  if (mode_ == Rows::Changes && rows_.view().substr(offset) == latest_row()) {
     return rows_.truncate(offset);
   }
   latest_offset_ = offset;
@@ -82,34 +79,72 @@ void Printer::repeat_row() {
 void Printer::alert(Instant instant, const String& message) {
   if (shares_one_file_ && has_unwritten_rows()) flush();
   ++alert_count_;
-  write_int(alerts_ << "trigger at instant ", instant);
-  alerts_ << ": " << printable(message.view()) << '\n';
-  if (alerts_.size() >= kBufferSize) flush_alerts();
+  write_int(alerts_.text << "trigger at instant ", instant);
+  alerts_.text << ": " << printable(message.view()) << '\n';
+  if (alert_records_.destination.is_wanted()) {
+    write_int(alert_records_.text << "{\"instant\":", instant);
+    write_json_string(alert_records_.text << ",\"message\":", message.view());
+    alert_records_.text << "}\n";
+  }
+  if (alerts_.text.size() >= kBufferSize) flush_alerts();
 }
 
 inline void Printer::flush_if_full() {
   if (rows_.size() - written_ >= kBufferSize) flush();
 }
 
+void Printer::Queue::flush() {
+  const std::string_view waiting = text.view();
+  text.truncate(0);
+  destination.write(waiting);
+}
+
 void Printer::flush_alerts() {
-  if (alerts_.size() == 0) return;
-  const int error = write_all(STDERR_FILENO, alerts_.view());
-  alerts_.truncate(0);
-  check_write(error, "the alerts");
+  alert_records_.flush();
+  alerts_.flush();
 }
 
 void Printer::flush() {
   flush_alerts();
   if (!has_unwritten_rows()) return;
-  const int error = write_all(STDOUT_FILENO, rows_.view().substr(written_));
+  // What fails to be written is not tried again.
+  output_.write(rows_.view().substr(std::exchange(written_, rows_.size())));
   rows_.keep(std::exchange(latest_offset_, 0), latest_size_);
   written_ = latest_size_;
-  check_write(error, "the rows");
 }
 
 void Printer::finish() {
-  if (held_row_ != nullptr) writer_.write(rows_, std::exchange(held_row_, nullptr));
+  if (!is_open_) return;
+  if (held_row_ != nullptr) {
+    writer_.write(rows_, std::exchange(held_row_, nullptr));
+  } else if (mode_ == Rows::Last) {
+    rows_ << std::string(latest_row());  // as restored
+  }
   flush();
+}
+
+void Printer::persist(Archive& archive) {
+  std::string style = style_;
+  TextBuilder held;
+  if (held_row_ != nullptr) writer_.write(held, held_row_);
+  std::string latest(held_row_ != nullptr ? held.view() : latest_row());
+  archive.text(style);
+  archive.text(latest);
+  archive.number(alert_count_);
+  output_.persist(archive);
+  alert_records_.destination.persist(archive);
+  if (!archive.is_loading()) return;
+  restored_style_ = style;
+  if (style == style_) rows_ << latest;
+  written_ = latest_size_ = rows_.size();
+}
+
+std::vector<int> Printer::files() const {
+  std::vector<int> descriptors;
+  for (const Destination* destination : {&output_, &alert_records_.destination}) {
+    if (destination->is_regular_file()) descriptors.push_back(destination->descriptor());
+  }
+  return descriptors;
 }
 
 }  // namespace lola

@@ -1,25 +1,25 @@
 #pragma once
 
-#include <exception>
 #include <string_view>
 
 #include "io/row_writer.h"
 #include "io/text_builder.h"
 #include "lola/program.h"
+#include "main/destination.h"
 #include "main/options.h"
 
 namespace lola {
 
-// Nothing reads the rows any more, as after `| head`.
-struct OutputClosed : std::exception {};
-
 // Writes a line to standard error in one piece, so that two threads' lines do not mix.
 void print_message(std::string_view message);
 
-// Prints rows on standard output and alerts on standard error, through buffers.
+// Prints rows and alerts, through buffers.
 class Printer final : public Sink {
  public:
   explicit Printer(const OutputOptions& options);
+
+  // Comes after any state has been restored, and before the first row.
+  void open();
 
   void row(const void* row) override;
   void repeat_row() override;
@@ -33,23 +33,42 @@ class Printer final : public Sink {
 
   uint64_t alert_count() const { return alert_count_; }
 
+  // Saving must follow a flush.
+  void persist(Archive& archive);
+  // The regular files being written.
+  std::vector<int> files() const;
+
  private:
   using Rows = OutputOptions::Rows;
 
+  // Text on its way to a destination.
+  struct Queue {
+    void flush();
+
+    Destination destination;
+    TextBuilder text;
+  };
+
   bool has_unwritten_rows() const { return rows_.size() > written_; }
+  std::string_view latest_row() const { return rows_.view().substr(latest_offset_, latest_size_); }
   void flush_if_full();
 
   Rows mode_;
   RowWriter writer_;
-  bool shares_one_file_;  // so alerts and rows must leave in their order
+  std::string style_;  // all the options that shape the rows
+  std::string restored_style_;
+  bool is_open_ = false;
+  bool shares_one_file_ = false;  // so alerts and rows must leave in their order
 
+  Destination output_;
   TextBuilder rows_;
   size_t written_ = 0;  // a flush keeps the latest row, already written, at the front
   size_t latest_offset_ = 0;
   size_t latest_size_ = 0;
   const void* held_row_ = nullptr;
 
-  TextBuilder alerts_;
+  Queue alerts_;
+  Queue alert_records_;
   uint64_t alert_count_ = 0;
 };
 

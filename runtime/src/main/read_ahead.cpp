@@ -22,7 +22,7 @@ bool is_shared_on_copy(const Shape& shape) {
 
 }  // namespace
 
-ReadAhead::ReadAhead(EventReader& reader, const EventType& type, Schema schema)
+ReadAhead::ReadAhead(TraceInput& reader, const EventType& type, Schema schema)
     : reader_(reader),
       type_(type),
       capacity_(
@@ -51,7 +51,7 @@ std::optional<ReadAhead::Events> ReadAhead::try_next() {
   streak_ = next.has_events() ? streak_ + 1 : 0;
   is_using_worker_ &= next.has_events();
   if (!next.count) return std::nullopt;
-  return Events{next.events.get(), *next.count};
+  return Events{next.events.get(), *next.count, &next.position};
 }
 
 void ReadAhead::renew(Batch& batch) const {
@@ -64,6 +64,7 @@ void ReadAhead::fill(Batch& batch) {
   batch.count.reset();
   try {
     batch.count = reader_.try_read({batch.events.get(), type_.size, capacity_});
+    batch.position = reader_.position();
   } catch (...) {
     batch.failure = std::current_exception();
   }

@@ -8,7 +8,7 @@
 #include <optional>
 #include <thread>
 
-#include "io/event_reader.h"
+#include "main/trace_input.h"
 
 namespace lola {
 
@@ -19,10 +19,11 @@ class ReadAhead {
  public:
   struct Events {
     const void* first;
-    size_t count;  // 0 at the end
+    size_t count;                   // 0 at the end
+    const TracePosition* position;  // after them
   };
 
-  ReadAhead(EventReader& reader, const EventType& type, Schema schema);
+  ReadAhead(TraceInput& reader, const EventType& type, Schema schema);
   ~ReadAhead();
 
   // The next events, which last until the next call; nothing if none has arrived.
@@ -36,6 +37,7 @@ class ReadAhead {
   struct Batch {
     std::unique_ptr<void, void (*)(void*)> events{nullptr, nullptr};
     std::optional<size_t> count;
+    TracePosition position;
     std::exception_ptr failure;
 
     bool has_events() const { return count.value_or(0) > 0; }
@@ -48,7 +50,7 @@ class ReadAhead {
   void start_worker();
   void work();
 
-  EventReader& reader_;
+  TraceInput& reader_;
   EventType type_;
   size_t capacity_;
   bool shares_values_;  // with the monitor, under counts that are not atomic

@@ -1,8 +1,8 @@
 #include <fmt/core.h>
-#include <sys/resource.h>
 
 #include <atomic>
 #include <filesystem>
+#include <fstream>
 
 #include "io/interrupt.h"
 #include "lola/fault.h"
@@ -11,10 +11,21 @@
 #include "main/options.h"
 #include "main/printer.h"
 #include "main/read_ahead.h"
-#include "main/trace_input.h"
+#include "state/checkpoints.h"
 
 namespace lola {
 namespace {
+
+// Not from getrusage, which counts the process that started this one too.
+double peak_kibibytes() {
+  std::ifstream status("/proc/self/status");
+  std::string word;
+  while (status >> word && word != "VmHWM:") {
+  }
+  double peak = 0;
+  status >> peak;
+  return peak;
+}
 
 // One run of a monitor over its input.
 class Run {
@@ -51,16 +62,45 @@ class Run {
   static void warn(const std::string& message) { print_message("warning: " + printable(message)); }
 
   void monitor_trace() {
-    const auto reader = open_input(options_.input, program_.inputs, context_.settings());
-    ReadAhead input(*reader, program_.event, program_.inputs);
     monitor_ = program_.start(context_);
+    if (!options_.state.directory.empty()) {
+      checkpoints_.emplace(options_.state, program_.fingerprint,
+                           Checkpoints::Parts{printer_, context_, *monitor_});
+    }
+    const auto restored = checkpoints_ ? checkpoints_->restore() : std::nullopt;
+    TraceInput input(options_, program_.inputs);
+    if (restored) input.resume(*restored, program_.event);
+    printer_.open();
+    if (checkpoints_) checkpoints_->start(input.position());
+
+    const bool has_ended = consume(input);
+    if (!has_ended) monitor_->idle(printer_);
+    // Saved before it is finished, the monitor can go on if the trace grows.
+    if (checkpoints_ && status_ != kFault) {
+      cancel_forced_stop();
+      checkpoints_->conclude(has_ended);
+    }
+    if (has_ended) monitor_->finish(printer_);
+  }
+
+  // False if the trace is cut short.
+  bool consume(TraceInput& source) {
+    ReadAhead input(source, program_.event, program_.inputs);
     while (const auto events = next_events(input)) {
-      if (events->count == 0) return monitor_->finish(printer_);
+      if (events->count == 0) return true;
       event_count_ += events->count;
       monitor_->consume(events->first, events->count, printer_);
       printer_.flush_alerts();
+      if (checkpoints_) checkpoints_->advance(*events->position);
     }
-    monitor_->idle(printer_);
+    return false;
+  }
+
+  void wait_for(ReadAhead& input) {
+    const WhileWaiting chore([this] {
+      if (checkpoints_) checkpoints_->take_if_overdue();
+    });
+    input.wait();
   }
 
   // Nothing if the input has failed or been interrupted, which leaves the monitor sound.
@@ -73,7 +113,7 @@ class Run {
     while (attempt(look) && !events) {
       monitor_->idle(printer_);
       printer_.flush();
-      if (!attempt([&] { input.wait(); })) break;
+      if (!attempt([&] { wait_for(input); })) break;
     }
     return events;
   }
@@ -113,13 +153,11 @@ class Run {
 
   void print_stats() const {
     const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start_time_;
-    rusage usage{};
-    ::getrusage(RUSAGE_SELF, &usage);
+
     print_message(fmt::format(
         "events: {}, alerts: {}, seconds: {:.3f}, events/s: {:.0f}, peak memory: {:.1f} MiB",
         event_count_, printer_.alert_count(), elapsed.count(),
-        static_cast<double>(event_count_) / elapsed.count(),
-        static_cast<double>(usage.ru_maxrss) / 1024));
+        static_cast<double>(event_count_) / elapsed.count(), peak_kibibytes() / 1024));
   }
 
   const Program& program_;
@@ -127,6 +165,7 @@ class Run {
   Context context_;
   Printer printer_;
   std::unique_ptr<Monitor> monitor_;  // outlives the run, as it owns the row that --last prints
+  std::optional<Checkpoints> checkpoints_;
 
   std::chrono::steady_clock::time_point start_time_ = std::chrono::steady_clock::now();
   uint64_t event_count_ = 0;

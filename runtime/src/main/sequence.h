@@ -23,6 +23,9 @@ class SequenceCheck {
   // A new source starts, whose first events may have been seen already.
   void allow_overlap() { may_overlap_ = true; }
 
+  std::optional<Int> last() const { return last_; }
+  void resume_after(Int last) { last_ = last; }
+
   // EventReader::try_read, less the events that have been seen.
   std::optional<size_t> try_read(EventReader& reader, EventSpan events);
 

@@ -15,4 +15,9 @@ void leave_instance(Fault& fault, std::string_view name, Reflected key) {
                           show_value(*key.shape, key.value), fault.instant));
 }
 
+void fail_too_many_instances(size_t count, std::string_view name) {
+  throw Fault(fmt::format("'{}' would have more than the {} instances that --max-instances allows",
+                          name, count));
+}
+
 }  // namespace lola

@@ -39,9 +39,9 @@ double canonical(double value) {
 
 class Encoder {
  public:
-  enum class Doubles { Exact, Canonical };
+  enum class Form { Exact, Canonical };
 
-  Encoder(std::string& out, Doubles doubles) : out_(out), doubles_(doubles) {}
+  Encoder(std::string& out, Form form) : out_(out), form_(form) {}
 
   void write(const Shape& shape, const void* value) {
     switch (shape.kind) {
@@ -74,7 +74,7 @@ class Encoder {
   }
 
   void write_double(double value) {
-    if (doubles_ == Doubles::Canonical) value = canonical(value);
+    if (form_ == Form::Canonical) value = canonical(value);
     out_.append(reinterpret_cast<const char*>(&value), sizeof value);
   }
 
@@ -105,11 +105,13 @@ class Encoder {
       if (shape.kind == Kind::Map) encoder.write(*shape.value, value);
     };
     write_varint(shape.collection->size(collection));
-    shape.collection->for_each(collection, write_entry, &state);
+    const auto in_any_order = shape.collection->for_each_unordered;
+    const bool needs_order = form_ == Form::Canonical || in_any_order == nullptr;
+    (needs_order ? shape.collection->for_each : in_any_order)(collection, write_entry, &state);
   }
 
   std::string& out_;
-  Doubles doubles_;
+  Form form_;
 };
 
 uint64_t take_choice(std::string_view& bytes, size_t choices) {
@@ -149,11 +151,11 @@ void decode_collection(std::string_view& bytes, const Shape& shape, void* collec
 }  // namespace
 
 void encode(std::string& out, const Shape& shape, const void* value) {
-  Encoder(out, Encoder::Doubles::Exact).write(shape, value);
+  Encoder(out, Encoder::Form::Exact).write(shape, value);
 }
 
 void encode_key(std::string& out, const Shape& shape, const void* value) {
-  Encoder(out, Encoder::Doubles::Canonical).write(shape, value);
+  Encoder(out, Encoder::Form::Canonical).write(shape, value);
 }
 
 void decode(std::string_view& bytes, const Shape& shape, void* value) {
@@ -183,7 +185,7 @@ void decode(std::string_view& bytes, const Shape& shape, void* value) {
 }
 
 void encode_event(std::string& out, Schema schema, const void* event) {
-  Encoder encoder(out, Encoder::Doubles::Exact);
+  Encoder encoder(out, Encoder::Form::Exact);
   for (const Input& input : schema) {
     if (input.is_absent.shape != nullptr) {
       const void* mark = part(event, input.is_absent);

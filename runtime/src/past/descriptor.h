@@ -3,6 +3,8 @@
 #include <unistd.h>
 
 #include <cerrno>
+#include <cstdint>
+#include <span>
 #include <string>
 #include <system_error>
 #include <utility>
@@ -38,6 +40,12 @@ auto uninterrupted(auto call) {
     if (result >= 0 || errno != EINTR) return result;
   }
 }
+
+// Both leave the reason for a failure in errno.
+bool write_all(int descriptor, std::string_view bytes);
+bool read_all(int descriptor, std::span<char> into, uint64_t offset);
+
+uint64_t size_of_file(int descriptor);
 
 inline std::string error_text(int error) { return std::generic_category().message(error); }
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <vector>
 
+#include "lola/archive.h"
 #include "lola/fault.h"
 #include "past/history_store.h"
 
@@ -91,6 +92,20 @@ std::unique_ptr<Recall> History::recall(Context& context, std::string_view key, 
         first, *dropped));
   }
   return store.recall(footprint_->id, key, first, last);
+}
+
+void History::persist(Archive& archive) {
+  if (archive.exchange(footprint_ != nullptr) == 0) return;
+  if (archive.is_loading()) footprint_ = std::make_unique<Footprint>();
+  const auto persist_mark = [&](Footprint::Mark& mark) {
+    archive.number(mark.position);
+    archive.number(mark.instant);
+  };
+  archive.number(footprint_->id);
+  archive.number(footprint_->first_instant);
+  persist_mark(footprint_->newest);
+  footprint_->earlier.resize(archive.exchange(std::ssize(footprint_->earlier)));
+  std::ranges::for_each(footprint_->earlier, persist_mark);
 }
 
 }  // namespace lola

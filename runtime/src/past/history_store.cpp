@@ -7,6 +7,7 @@
 #define XXH_INLINE_ALL
 #include <xxhash.h>
 
+#include "lola/archive.h"
 #include "past/log_recall.h"
 
 namespace lola {
@@ -28,22 +29,31 @@ HistoryStore::HistoryStore(const Settings& settings, const StoreTuning& tuning)
       segment_size_(settings.history_limit.value_or(std::numeric_limits<uint64_t>::max()) /
                     kSharesOfLimit),
       seed_(random_seed()),
+      is_kept_(settings.keeps_history),
       folder_(settings.history_directory, std::min(tuning.write_buffer, segment_size_)),
-      segments_{{std::make_shared<RecordLog>(folder_, 0)}},
-      recent_(std::min(tuning.recent_entries, segment_size_ / sizeof(IndexEntry) + 1)) {}
+
+      recent_(std::min(tuning.recent_entries, segment_size_ / sizeof(IndexEntry) + 1)) {
+  start_segment(0);
+}
+
+inline void HistoryStore::index(HistoryId history, std::string_view key, Instant instant,
+                                Position position) {
+  if (recent_.is_full()) spill_recent();
+  recent_.add(history, {hash(history, key), instant, position});
+  ++segments_.back().entries;
+}
 
 void HistoryStore::append(HistoryId history, Instant instant,
                           std::span<const std::string_view> keys, std::string_view payload) {
   Segment& segment = segments_.back();
   const Position position = segment.log->end();
   // The index goes first, so that its cache misses overlap with the writing of the record.
-  for (const std::string_view key : keys) {
-    if (recent_.is_full()) spill_recent();
-    recent_.add(history, {hash(history, key), instant, position});
-  }
+  for (const std::string_view key : keys) index(history, key, instant, position);
   segment.log->append(history, instant, keys, payload);
-  segment.entries += keys.size();
-  if (segment.bytes() >= segment_size_) start_segment();
+  if (segment.bytes() < segment_size_) return;
+  close_segment();
+  start_segment(end());
+  drop_old_segments();
 }
 
 std::unique_ptr<Recall> HistoryStore::recall(HistoryId history, std::string_view key, Instant first,
@@ -84,11 +94,13 @@ void HistoryStore::merge_newest_runs(size_t count) {
   runs.push_back(std::move(merged));
 }
 
-void HistoryStore::start_segment() {
-  spill_recent();
+void HistoryStore::close_segment() {
+  if (!recent_.is_empty()) spill_recent();
   if (const size_t runs = segments_.back().runs.size(); runs > 1) merge_newest_runs(runs);
-  segments_.push_back({std::make_shared<RecordLog>(folder_, end())});
-  drop_old_segments();
+}
+
+void HistoryStore::start_segment(Position begin) {
+  segments_.push_back({std::make_shared<RecordLog>(folder_, begin, is_kept_)});
 }
 
 void HistoryStore::drop_old_segments() {
@@ -98,6 +110,43 @@ void HistoryStore::drop_old_segments() {
     bytes -= segments_.front().bytes();
     segments_.pop_front();
   }
+}
+
+void HistoryStore::persist(Archive& archive) {
+  const Int count = archive.exchange(std::ssize(segments_));
+  const Position first = archive.exchange(begin());
+  if (!archive.is_loading()) {
+    for (const Segment& segment : segments_) segment.log->persist(archive);
+    return;
+  }
+  segments_.clear();
+  for (Int loaded = 0; loaded < count; ++loaded) {
+    if (loaded > 0) close_segment();
+    start_segment(loaded > 0 ? end() : first);
+    segments_.back().log->persist(archive);
+    index_newest_log();
+  }
+}
+
+void HistoryStore::index_newest_log() {
+  const RecordLog& log = *segments_.back().log;
+  RecordLog::Reader reader;
+  for (Position position = log.begin(); position < log.end();) {
+    const LogRecord record = reader.read_in_turn(log, position);
+    for (std::string_view keys = record.keys; !keys.empty();) {
+      index(record.history, wire::take_text(keys), record.instant, position);
+    }
+    position = record.end;
+  }
+}
+
+std::vector<std::string> HistoryStore::files() const {
+  std::vector<std::string> names;
+  for (const Segment& segment : segments_) {
+    if (is_kept_ && segment.entries > 0)
+      names.push_back(RecordLog::file_name(segment.log->begin()));
+  }
+  return names;
 }
 
 }  // namespace lola

@@ -41,6 +41,11 @@ class HistoryStore {
   std::unique_ptr<Recall> recall(HistoryId history, std::string_view key, Instant first,
                                  Instant last) const;
 
+  // Only the log is saved. Loading reads it through and indexes it anew.
+  void persist(Archive& archive);
+  // The names of the log's files, if it is kept.
+  std::vector<std::string> files() const;
+
   const ScratchFolder::Traffic& traffic() const { return folder_.traffic(); }
 
  private:
@@ -54,14 +59,18 @@ class HistoryStore {
   };
 
   uint64_t hash(HistoryId history, std::string_view key) const;
+  void index(HistoryId history, std::string_view key, Instant instant, Position position);
+  void index_newest_log();
   void spill_recent();
   void merge_newest_runs(size_t count);
-  void start_segment();
+  void close_segment();
+  void start_segment(Position begin);
   void drop_old_segments();
 
   StoreTuning tuning_;
   uint64_t segment_size_;
   uint64_t seed_;
+  bool is_kept_;
   ScratchFolder folder_;
   std::deque<Segment> segments_;
   RecentIndex recent_;  // of the newest segment

@@ -13,6 +13,7 @@ class RecentIndex {
  public:
   explicit RecentIndex(size_t capacity);
 
+  bool is_empty() const { return nodes_.empty(); }
   bool is_full() const { return nodes_.size() == capacity_; }
 
   void add(HistoryId history, const IndexEntry& entry) {

@@ -1,9 +1,14 @@
 #include "past/record_log.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 
 namespace lola {
 namespace {
+
+constexpr std::string_view kFilePrefix = "history-";
+constexpr std::string_view kFileSuffix = ".log";
 
 constexpr size_t kLikelyRecordSize = 256;
 // Copying this much that nobody wants costs about as much as another system call.
@@ -22,6 +27,15 @@ Position last_nearby(std::span<const Position> positions) {
 }
 
 }  // namespace
+
+std::string RecordLog::file_name(Position begin) {
+  return fmt::format("{}{:016x}{}", kFilePrefix, begin, kFileSuffix);
+}
+
+bool RecordLog::is_file_name(std::string_view name) {
+  return name.starts_with(kFilePrefix) && name.ends_with(kFileSuffix) &&
+         name.size() == file_name(0).size();
+}
 
 bool LogRecord::has_key(std::string_view key) const {
   for (std::string_view rest = keys; !rest.empty();) {
@@ -45,7 +59,15 @@ LogRecord RecordLog::Reader::read(const RecordLog& log, std::span<const Position
   return {.history = HistoryId{wire::take_varint(fields)},
           .instant = static_cast<Instant>(wire::take_varint(fields)),
           .payload = wire::take_text(fields),
-          .keys = fields};
+          .keys = fields,
+          .end = start + length};
+}
+
+LogRecord RecordLog::Reader::read_in_turn(const RecordLog& log, Position position) {
+  if (!holds(position, std::min(position + kLikelyRecordSize, log.end()))) {
+    fetch(log, position, position + kLargestWindow);
+  }
+  return read(log, {&position, 1});
 }
 
 bool RecordLog::Reader::holds(Position begin, Position end) const {

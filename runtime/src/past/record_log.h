@@ -16,6 +16,7 @@ struct LogRecord {
   Instant instant;
   std::string_view payload;
   std::string_view keys;  // as texts, one after another
+  Position end;
 
   bool has_key(std::string_view key) const;
 };
@@ -24,7 +25,14 @@ struct LogRecord {
 // length, History and instant as varints, then its payload and its keys as texts.
 class RecordLog {
  public:
-  RecordLog(ScratchFolder& folder, Position begin) : file_(folder), begin_(begin) {}
+  RecordLog(ScratchFolder& folder, Position begin, bool is_kept)
+      : file_(folder, is_kept ? file_name(begin) : ""), begin_(begin) {}
+
+  // Of a log that is kept.
+  static std::string file_name(Position begin);
+  static bool is_file_name(std::string_view name);
+
+  void persist(Archive& archive) { file_.persist(archive); }
 
   Position begin() const { return begin_; }
   Position end() const { return begin_ + file_.size(); }
@@ -49,6 +57,8 @@ class RecordLog {
     // The record at the first of `upcoming`, valid until the next call. The others are fetched in
     // the same read as far as they lie close together.
     LogRecord read(const RecordLog& log, std::span<const Position> upcoming);
+    // The same, for reading every record.
+    LogRecord read_in_turn(const RecordLog& log, Position position);
 
    private:
     bool holds(Position begin, Position end) const;

@@ -44,6 +44,56 @@ void ScratchFolder::fail_to(std::string_view action, int error) const {
                           is_full ? " and --history-limit drops old events" : ""));
 }
 
+ScratchFile::ScratchFile(ScratchFolder& folder, const std::string& name) : folder_(folder) {
+  if (!name.empty()) named_ = {folder.path_ + "/" + name};
+}
+
+ScratchFile::~ScratchFile() {
+  folder_.traffic_.bytes_stored -= stored_;
+  if (named_ && !named_->is_saved && file_.is_open()) ::unlink(named_->path.c_str());
+}
+
+void ScratchFile::open() {
+  file_ =
+      named_
+          ? Descriptor(::open(named_->path.c_str(), O_RDWR | O_CREAT | O_TRUNC | O_CLOEXEC, 0600))
+          : folder_.create_file();
+  if (!file_.is_open()) folder_.fail_to("keep", errno);
+}
+
+void ScratchFile::persist(Archive& archive) {
+  if (!named_) {
+    std::string bytes(size(), '\0');
+    read(0, std::as_writable_bytes(std::span(bytes)));
+    archive.text(bytes);
+    if (archive.is_loading()) append(std::as_bytes(std::span(bytes)));
+    return;
+  }
+  flush();
+  const uint64_t size = archive.exchange(stored_);
+  const uint64_t checksum = archive.exchange(named_->digest.value());
+  named_->is_saved = size > 0;
+  if (archive.is_loading() && size > 0) reopen(size, checksum);
+}
+
+// What a run that died wrote after its checkpoint is left to be written over.
+void ScratchFile::reopen(uint64_t size, uint64_t checksum) {
+  constexpr uint64_t kBlockSize = uint64_t{1} << 20;
+  file_ = Descriptor(::open(named_->path.c_str(), O_RDWR | O_CLOEXEC));
+  if (!file_.is_open()) throw Fault(fmt::format("{}: {}", named_->path, error_text(errno)));
+  std::string block;
+  for (uint64_t offset = 0; offset < size; offset += block.size()) {
+    block.resize(std::min(kBlockSize, size - offset));
+    if (!read_all(file_.number(), block, offset)) break;
+    named_->digest.add(block);
+  }
+  if (named_->digest.value() != checksum) {
+    throw Fault(fmt::format("it is damaged: {} fails its checksum", named_->path));
+  }
+  stored_ = size;
+  folder_.traffic_.bytes_stored += size;
+}
+
 void ScratchFile::append(std::span<const std::byte> bytes) {
   flush();
   store(bytes);
@@ -71,10 +121,11 @@ void ScratchFile::flush() {
 }
 
 void ScratchFile::store(std::span<const std::byte> bytes) {
+  if (named_) named_->digest.add({reinterpret_cast<const char*>(bytes.data()), bytes.size()});
   while (!bytes.empty()) {
-    if (!file_.is_open()) file_ = folder_.create_file();
-    const ssize_t count =
-        uninterrupted([&] { return ::write(file_.number(), bytes.data(), bytes.size()); });
+    if (!file_.is_open()) open();
+    const ssize_t count = uninterrupted(
+        [&] { return ::pwrite(file_.number(), bytes.data(), bytes.size(), stored_); });
     if (count <= 0) folder_.fail_to("write", count < 0 ? errno : ENOSPC);
     bytes = bytes.subspan(count);
     stored_ += count;
@@ -83,15 +134,12 @@ void ScratchFile::store(std::span<const std::byte> bytes) {
 }
 
 void ScratchFile::load(uint64_t offset, std::span<std::byte> into) const {
-  while (!into.empty()) {
-    const ssize_t count =
-        uninterrupted([&] { return ::pread(file_.number(), into.data(), into.size(), offset); });
-    if (count <= 0) folder_.fail_to("read", count < 0 ? errno : EIO);
-    into = into.subspan(count);
-    offset += count;
-    folder_.traffic_.reads += 1;
-    folder_.traffic_.bytes_read += count;
+  if (into.empty()) return;
+  if (!read_all(file_.number(), {reinterpret_cast<char*>(into.data()), into.size()}, offset)) {
+    folder_.fail_to("read", errno);
   }
+  folder_.traffic_.reads += 1;
+  folder_.traffic_.bytes_read += into.size();
 }
 
 }  // namespace lola

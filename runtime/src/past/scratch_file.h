@@ -2,10 +2,13 @@
 
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 
+#include "lola/archive.h"
 #include "past/descriptor.h"
+#include "past/digest.h"
 
 namespace lola {
 
@@ -39,8 +42,9 @@ class ScratchFolder {
 // overflows. Failures are Faults.
 class ScratchFile {
  public:
-  explicit ScratchFile(ScratchFolder& folder) : folder_(folder) {}
-  ~ScratchFile() { folder_.traffic_.bytes_stored -= stored_; }
+  // A file with a name outlives this object once it has been saved.
+  explicit ScratchFile(ScratchFolder& folder, const std::string& name = "");
+  ~ScratchFile();
 
   uint64_t size() const { return stored_ + buffered_; }
 
@@ -56,13 +60,25 @@ class ScratchFile {
   // The whole range must exist.
   void read(uint64_t offset, std::span<std::byte> into) const;
 
+  // The size and checksum of a file with a name, or the bytes of one without.
+  void persist(Archive& archive);
+
  private:
+  struct Named {
+    std::string path;
+    Digest digest;
+    bool is_saved = false;
+  };
+
+  void open();
+  void reopen(uint64_t size, uint64_t checksum);
   void make_room(size_t count);
   void flush();
   void store(std::span<const std::byte> bytes);
   void load(uint64_t offset, std::span<std::byte> into) const;
 
   ScratchFolder& folder_;
+  std::optional<Named> named_;
   Descriptor file_;
   uint64_t stored_ = 0;
   std::unique_ptr<char[]> buffer_;

@@ -88,6 +88,12 @@ Type tuple(const std::vector<Type>& types) {
 }
 
 Type maybe(Type type) { return sum(Kind::Maybe, "Maybe", {{"Nothing"}, {"Just", {{"", type}}}}); }
+
+Type maybe_in_place(Type type) {
+  const std::vector<Variant> variants{{"Nothing"}, {"Just", kept(std::vector<Field>{{"", type}})}};
+  return {&kept(Shape{Kind::Maybe, "Maybe", kept(variants), nullptr, nullptr, reset_value})};
+}
+
 Type list(Type element) { return collection(Kind::List, "a list", part(element, 0), nullptr); }
 Type set(Type element) { return collection(Kind::Set, "Set", part(element, 0), nullptr); }
 Type map(Type key, Type value) {
@@ -109,7 +115,7 @@ Type command() {
                           {"Say", {{"text", kString}}}});
 }
 
-Inputs::Inputs(std::initializer_list<Member> members) {
+Inputs::Inputs(const std::vector<Member>& members) {
   for (auto [name, type] : members) {
     const size_t index = inputs_.size();
     Input input{name, {type.shape, index * sizeof(Value) + type.offset}};

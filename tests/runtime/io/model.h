@@ -41,6 +41,8 @@ extern const Type kString;
 Type data(std::string_view name, const std::vector<Constructor>& constructors);
 Type tuple(const std::vector<Type>& types);
 Type maybe(Type type);
+// With the value in place, as compiled code has it. The value must have no use for the tag.
+Type maybe_in_place(Type type);
 Type list(Type element);
 // These keep their entries in the order of arrival.
 Type set(Type element);
@@ -64,7 +66,8 @@ struct Event {
 // The inputs of an Event. A name that ends in `?` may be absent.
 class Inputs {
  public:
-  Inputs(std::initializer_list<Member> members);
+  Inputs(std::initializer_list<Member> members) : Inputs(std::vector(members)) {}
+  explicit Inputs(const std::vector<Member>& members);
 
   Schema schema() const { return inputs_; }
   // The values as JSON, with spaces between them.

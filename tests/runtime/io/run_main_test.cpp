@@ -46,6 +46,13 @@ class Summing : public Monitor {
 
   void finish(Sink& sink) override { idle(sink); }
 
+  void persist(Archive& archive) override {
+    archive.number(instant_);
+    archive.number(row_.sum);
+    if (archive.exchange(pending_.has_value()) != 0)
+      pending_ = archive.exchange(pending_.value_or(0));
+  }
+
  private:
   Instant instant_ = 0;
   std::optional<Int> pending_;

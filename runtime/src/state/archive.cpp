@@ -1,0 +1,26 @@
+#include "lola/archive.h"
+
+#include "lola/codec.h"
+#include "past/wire.h"
+
+namespace lola {
+
+void Archive::value(const Shape& shape, void* value) {
+  is_loading() ? decode(rest_, shape, value) : encode(*out_, shape, value);
+}
+
+void Archive::event(Schema schema, void* event) {
+  is_loading() ? decode_event(rest_, schema, event) : encode_event(*out_, schema, event);
+}
+
+void Archive::text(std::string& text) {
+  const Int size = exchange(std::ssize(text));
+  is_loading() ? text.assign(wire::take_bytes(rest_, size)) : out_->append(text);
+}
+
+Int Archive::exchange(Int number) {
+  value(kIntShape, &number);
+  return number;
+}
+
+}  // namespace lola
