@@ -51,6 +51,8 @@ Partial Evaluator::invoke(const Callable& function) {
   std::vector<Partial> arguments;
   arguments.reserve(function.arity);
   for (Thunk* argument : function.arguments) arguments.push_back(force(argument));
+  if (const auto* foreign = std::get_if<ForeignId>(&function.callee))
+    return call_foreign(*foreign, arguments);
   auto [parameters, result] = signature(function.type, function.arity);
   if (const auto* primitive = std::get_if<Callable::Primitive>(&function.callee)) {
     return call_primitive(

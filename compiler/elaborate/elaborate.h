@@ -12,14 +12,15 @@
 //   eager hits<"big"> = hits<"big">[-1|0] + (if x > 6 then 1 else 0)
 //   eager counts = [hits<"even">, hits<"big">]
 
+#include "ir/phrases.h"
 #include "ir/program.h"
 #include "support/diagnostics.h"
 #include "types/program.h"
 
 namespace lolac::elaborate {
 
-// Gives nothing if it reports an error.
+// Gives nothing if it reports an error. Fills in `phrases`, unless that is null.
 std::optional<ir::Program> elaborate(const typed::Program& source, const Sources& sources,
-                                     Diagnostics& diagnostics);
+                                     Diagnostics& diagnostics, ir::Phrases* phrases = nullptr);
 
 }  // namespace lolac::elaborate

@@ -5,6 +5,7 @@
 #include <unordered_set>
 
 #include "elaborate/partial.h"
+#include "ir/phrases.h"
 
 namespace lolac::elaborate {
 
@@ -12,7 +13,8 @@ namespace lolac::elaborate {
 // machines still share their streams. Each group of methods is defined in the file named above it.
 class Evaluator {
  public:
-  Evaluator(const typed::Program& source, const Sources& sources, ir::Program& draft);
+  Evaluator(const typed::Program& source, const Sources& sources, ir::Program& draft,
+            ir::Phrases* phrases);
 
   void run(Diagnostics& diagnostics);
 
@@ -36,9 +38,10 @@ class Evaluator {
     std::vector<NodeId> assumed;  // there, if its arguments are functions that may rely on it
   };
 
-  // What became of a recursive function's calls on constants.
-  struct ConstantCalls {
-    size_t unrolled = 0;
+  // How much a recursive function has been unrolled.
+  struct Unrolling {
+    size_t branching_calls = 0;  // under a test made at run time
+    size_t constant_calls = 0;
     bool may_fold = true;
   };
 
@@ -47,6 +50,7 @@ class Evaluator {
   Partial evaluate(const typed::Literal& literal, const typed::Expr& expr, const Scope& scope);
   Partial evaluate(const typed::Variable& variable, const typed::Expr& expr, const Scope& scope);
   Partial evaluate(const typed::Primitive& primitive, const typed::Expr& expr, const Scope& scope);
+  Partial evaluate(const typed::ForeignName& name, const typed::Expr& expr, const Scope& scope);
   Partial evaluate(const typed::ConstructorName& name, const typed::Expr& expr, const Scope& scope);
   Partial evaluate(const typed::Apply& apply, const typed::Expr& expr, const Scope& scope);
   Partial evaluate(const typed::Lambda& lambda, const typed::Expr& expr, const Scope& scope);
@@ -57,6 +61,7 @@ class Evaluator {
   TypeId resolve(TypeId type, const Scope& scope);
   void spend_step(Span span);
   Span user_span(const typed::Expr& expr) const;
+  void note_phrase(const typed::Expr& expr, const Partial& value);
 
   // scopes.cpp
   Thunk* delay(typed::ExprId expr, const Scope& scope);
@@ -124,6 +129,7 @@ class Evaluator {
   std::optional<size_t> static_size(const Partial& value);
 
   // primitives.cpp
+  NodeId call_foreign(ForeignId id, std::span<const Partial> arguments);
   Partial call_primitive(const PrimitiveCall& call);
   Partial call_on_lists(Op op, TypeId type, std::vector<Partial> arguments,
                         std::vector<TypeId> parameter_types);
@@ -184,6 +190,7 @@ class Evaluator {
 
   // specification.cpp
   ir::StreamId trigger_stream(const typed::Trigger& trigger, size_t number, const Scope& scope);
+  void list_declared_inputs(const Scope& scope, Diagnostics& diagnostics);
   void complete(std::vector<ir::StreamId> roots, Diagnostics& diagnostics);
 
   template <class T>
@@ -196,6 +203,7 @@ class Evaluator {
   ir::Program& draft_;
   ir::Graph& graph_;
   TypeTable& types_;
+  ir::Phrases* phrases_;  // null unless they are wanted
 
   Place place_;
   Obligations obligations_;
@@ -211,7 +219,7 @@ class Evaluator {
   std::map<std::pair<TypeId, const Substitution*>, TypeId> resolved_;
   std::unordered_map<TypeId, bool> reifiable_;
   std::unordered_map<typed::BindingId, bool> recursive_;
-  std::unordered_map<const typed::Lambda*, ConstantCalls> constant_calls_;
+  std::unordered_map<const typed::Lambda*, Unrolling> unrollings_;
   std::map<std::string, ir::StreamId> streams_;  // by declaration and static arguments
   std::unordered_map<ir::StreamId, PendingBody> pending_;
   std::unordered_set<ir::StreamId> completed_;

@@ -17,7 +17,28 @@ Partial Evaluator::evaluate(typed::ExprId id, const Scope& scope) {
   const Scoped site(place_.site, user_span(expr));
   const Scoped depth(depth_, depth_ + 1);
   spend_step(place_.site);
-  return std::visit([&](const auto& form) { return evaluate(form, expr, scope); }, expr.form);
+  const Partial value =
+      std::visit([&](const auto& form) { return evaluate(form, expr, scope); }, expr.form);
+  if (phrases_ != nullptr && !sources_[expr.span.file].is_standard) note_phrase(expr, value);
+  return value;
+}
+
+// A choice is left out in favour of its branches, and a parameter in favour of its argument.
+void Evaluator::note_phrase(const typed::Expr& expr, const Partial& value) {
+  const auto* node = std::get_if<NodeId>(&value);
+  if (node == nullptr) return;
+  const Overloaded note{
+      [&](const typed::Variable& variable) {
+        if (source_.bindings[variable.binding].value) (*phrases_)[*node].insert({expr.span, true});
+      },
+      [](const typed::Let&) {},
+      [](const typed::If&) {},
+      [](const typed::Match&) {},
+      [&](const auto&) {
+        if (graph_.value_of(*node) == nullptr) (*phrases_)[*node].insert({expr.span});
+      },
+  };
+  std::visit(note, expr.form);
 }
 
 Span Evaluator::user_span(const typed::Expr& expr) const {
@@ -72,6 +93,11 @@ Partial Evaluator::evaluate(const typed::Primitive& primitive, const typed::Expr
   const Builtin& builtin = builtins()[primitive.index];
   return callable(
       {Callable::Primitive{&builtin}, builtin.parameters().size(), resolve(expr.type, scope)});
+}
+
+Partial Evaluator::evaluate(const typed::ForeignName& name, const typed::Expr& expr,
+                            const Scope& /*scope*/) {
+  return callable({name.function, arity_of(expr.type), expr.type});
 }
 
 Partial Evaluator::evaluate(const typed::ConstructorName& name, const typed::Expr& expr,

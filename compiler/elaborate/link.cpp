@@ -13,12 +13,14 @@ using namespace ir;
 
 class Linker {
  public:
-  Linker(Program draft, Diagnostics& diagnostics)
+  Linker(Program draft, Diagnostics& diagnostics, Phrases* phrases)
       : program_(std::move(draft)),
         graph_(*program_.graph),
         draft_streams_(std::exchange(program_.streams, {})),
         draft_machines_(std::exchange(program_.machines, {})),
-        diagnostics_(diagnostics) {}
+        diagnostics_(diagnostics),
+        draft_phrases_(phrases != nullptr ? std::exchange(*phrases, {}) : Phrases()),
+        phrases_(phrases) {}
 
   std::optional<Program> run() && {
     program_.main = *link(program_.main, {});
@@ -153,7 +155,11 @@ class Linker {
       }
       if (auto* slice = std::get_if<Slice>(&node.form)) slice->stream = copies.of[slice->stream];
       if (auto* run = std::get_if<Run>(&node.form)) run->machine = *linked_[run->machine];
-      return graph_.make(std::move(node));
+      const NodeId copy = graph_.make(std::move(node));
+      if (const auto written = draft_phrases_.find(id); written != draft_phrases_.end()) {
+        (*phrases_)[copy].insert(written->second.begin(), written->second.end());
+      }
+      return copy;
     });
     for (const StreamId copy : machine.streams) finish(copy, redirect);
   }
@@ -163,6 +169,8 @@ class Linker {
   Store<Stream> draft_streams_;
   Store<Machine> draft_machines_;
   Diagnostics& diagnostics_;
+  Phrases draft_phrases_;
+  Phrases* phrases_;
   std::map<MachineId, std::optional<MachineId>> linked_;
 };
 
@@ -186,8 +194,8 @@ Mentions mentions_of(const Program& program, const Stream& stream) {
   return found;
 }
 
-std::optional<Program> link(Program draft, Diagnostics& diagnostics) {
-  return Linker(std::move(draft), diagnostics).run();
+std::optional<Program> link(Program draft, Diagnostics& diagnostics, Phrases* phrases) {
+  return Linker(std::move(draft), diagnostics, phrases).run();
 }
 
 }  // namespace lolac::elaborate

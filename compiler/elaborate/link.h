@@ -4,6 +4,7 @@
 // here each gets private copies of those that it reaches, and learns which are evaluated at every
 // instant, which inputs it needs and which parameters it inherits.
 
+#include "ir/phrases.h"
 #include "ir/program.h"
 #include "support/diagnostics.h"
 
@@ -20,6 +21,7 @@ struct Mentions {
 
 Mentions mentions_of(const ir::Program& program, const ir::Stream& stream);
 
-std::optional<ir::Program> link(ir::Program draft, Diagnostics& diagnostics);
+// The draft's phrases, unless they are null, become those of the result.
+std::optional<ir::Program> link(ir::Program draft, Diagnostics& diagnostics, ir::Phrases* phrases);
 
 }  // namespace lolac::elaborate

@@ -84,7 +84,7 @@ struct Callable {
     std::optional<NodeId> trace;
   };
 
-  std::variant<Closure, Primitive, Constructor, Stream, Spec> callee;
+  std::variant<Closure, Primitive, ForeignId, Constructor, Stream, Spec> callee;
   size_t arity;
   TypeId type;  // before any argument
   std::vector<Thunk*> arguments;

@@ -1,4 +1,4 @@
-// Calls of built-ins.
+// Calls of built-ins and of foreign functions.
 
 #include <algorithm>
 
@@ -6,6 +6,14 @@
 #include "ir/fold.h"
 
 namespace lolac::elaborate {
+
+NodeId Evaluator::call_foreign(ForeignId id, std::span<const Partial> arguments) {
+  const ForeignFunction& function = source_.foreign.functions[id];
+  std::vector<NodeId> operands;
+  for (size_t i = 0; i < arguments.size(); ++i)
+    operands.push_back(reify(arguments[i], function.parameters[i]));
+  return emit({ir::ForeignCall{id}, function.result, std::move(operands), place_.site});
+}
 
 Partial Evaluator::call_primitive(const PrimitiveCall& call) {
   const std::vector<std::optional<size_t>> arities = call.builtin.parameters();

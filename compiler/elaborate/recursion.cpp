@@ -11,7 +11,9 @@ namespace lolac::elaborate {
 namespace {
 
 constexpr size_t kLongestUnrolled = 64;
-constexpr size_t kMostConstantCallsUnrolled = 256;
+constexpr size_t kMostConstantCalls = 256;
+// Two calls in two branches, as in a merge, would be unrolled exponentially.
+constexpr size_t kMostBranchingCalls = 128;
 
 // Restarts an activation as a Recursion, in at least the given arguments.
 struct Generalise {
@@ -60,6 +62,9 @@ Partial Evaluator::call_recursive(const Callable& function) {
       const std::optional<size_t> size = static_size(call.arguments[i]);
       shrinks |= size && size < static_size(earlier->arguments[i]);
     }
+    if (shrinks && earlier->branch_depth != branch_depth_) {
+      shrinks = ++unrollings_[closure.lambda].branching_calls <= kMostBranchingCalls;
+    }
     call.must_unroll = earlier->must_unroll;
     if (!earlier->level && (call.must_unroll || shrinks || earlier->branch_depth == branch_depth_))
       break;
@@ -82,11 +87,11 @@ std::optional<NodeId> Evaluator::fold_recursion(const Callable& function, const 
     const auto* node = std::get_if<NodeId>(&argument);
     return node != nullptr && graph_.value_of(*node) != nullptr;
   });
-  ConstantCalls& calls = constant_calls_[call.closure.lambda];
-  if (!is_constant || !calls.may_fold || ++calls.unrolled <= kMostConstantCallsUnrolled) {
+  Unrolling& unrolling = unrollings_[call.closure.lambda];
+  if (!is_constant || !unrolling.may_fold || ++unrolling.constant_calls <= kMostConstantCalls) {
     return std::nullopt;
   }
-  calls.may_fold = false;
+  unrolling.may_fold = false;
   Activation& general = *keep(activations_, {nullptr, call.closure, call.arguments, branch_depth_});
   general.is_variable.assign(function.arity, true);
   const Scoped live(general.is_live, true);
@@ -94,7 +99,7 @@ std::optional<NodeId> Evaluator::fold_recursion(const Callable& function, const 
   try {
     const Outcome outcome = apart([&] { return make_recursion(function, general); });
     const std::optional<NodeId> folded = fold(std::get<NodeId>(*outcome.value));
-    calls.may_fold = folded.has_value();
+    unrolling.may_fold = folded.has_value();
     return folded;
   } catch (const NeedsStatic&) {
     return std::nullopt;

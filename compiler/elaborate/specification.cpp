@@ -19,12 +19,14 @@ void reporting(Diagnostics& diagnostics, const std::function<void()>& work) {
 
 }  // namespace
 
-Evaluator::Evaluator(const typed::Program& source, const Sources& sources, ir::Program& draft)
+Evaluator::Evaluator(const typed::Program& source, const Sources& sources, ir::Program& draft,
+                     ir::Phrases* phrases)
     : source_(source),
       sources_(sources),
       draft_(draft),
       graph_(*draft.graph),
       types_(graph_.types),
+      phrases_(phrases),
       canonical_(graph_, [this](NodeId id, ir::Rewriter& rewriter) {
         ir::Node node = rewriter.with_rewritten_operands(id);
         node.site.reset();
@@ -58,8 +60,20 @@ void Evaluator::run(Diagnostics& diagnostics) try {
   std::erase_if(others, [&](ir::StreamId id) { return completed_.contains(id); });
   complete(others, diagnostics);
   if (!others.empty()) draft_.machines.add({.kind = ir::Machine::Kind::Unused, .outputs = others});
+  if (!diagnostics.has_errors()) list_declared_inputs(instance.scope, diagnostics);
 } catch (const OutOfBudget& error) {
   diagnostics.add(error.diagnostic);
+}
+
+void Evaluator::list_declared_inputs(const Scope& scope, Diagnostics& diagnostics) {
+  for (const typed::StreamId id : source_.specs[source_.main].streams) {
+    const typed::Stream& stream = source_.streams[id];
+    if (!stream.parameters.empty() || stream.role != typed::Stream::Role::Input) continue;
+    reporting(diagnostics, [&] {
+      const ir::StreamId made = instantiate_stream(stream_function(id, scope, {}));
+      draft_.declared_inputs.emplace_back(stream.name, *draft_.streams[made].as<ir::InputId>());
+    });
+  }
 }
 
 ir::StreamId Evaluator::trigger_stream(const typed::Trigger& trigger, size_t number,

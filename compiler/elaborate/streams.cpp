@@ -127,9 +127,6 @@ ir::StreamId Evaluator::add_stream(ir::Stream stream, std::function<Partial()> b
             .help("a stream that mentions itself with other arguments needs a base case "
                   "that the compiler can decide")};
   }
-  if (!is_reifiable(stream.type) || types_[stream.type].kind == TypeKind::Trace) {
-    throw Rejected{diagnose(Problem::StreamOfFunctions, stream.span, types_.show(stream.type))};
-  }
   const ir::StreamId id = draft_.streams.add(std::move(stream));
   if (body) pending_.emplace(id, PendingBody{std::move(body), nesting_, place_.site});
   return id;
@@ -154,8 +151,6 @@ NodeId Evaluator::read(ir::StreamId id) {
 
 // Something that is evaluated on its own at every instant, away from the tests and loops around it.
 NodeId Evaluator::freestanding(const Work& work, TypeId type, std::string_view what, Span span) {
-  if (!is_reifiable(type))
-    throw Rejected{diagnose(Problem::StreamOfFunctions, span, types_.show(type))};
   const NodeId node = close(apart(work), type);
   if (graph_.facts(node).is_closed()) return without_assumptions(node);
   throw NeedsStatic{diagnose(Problem::DynamicStream, span, what)

@@ -50,6 +50,7 @@ typed::ExprId Lowering::lower_generator(syntax::ExprId element, const syntax::Ge
     return call_prelude("concatMap", {for_each_match(pattern, each, span), source}, span);
   }
 
+  source = call_prelude("elems", {source}, span);
   if (!rest.empty()) {
     const auto holds = [&] {
       std::vector<BindingId> none;
