@@ -2,6 +2,7 @@
 
 #include <unordered_set>
 
+#include "analysis/order.h"
 #include "analysis/well_formed.h"
 
 namespace lolac::analysis {
@@ -37,11 +38,10 @@ class Planner {
   }
 
   void arrange() {
-    std::unordered_set<StreamId> ordered;
-    for (const StreamId stream : machine_.streams) {
-      if (!program_.streams[stream].is_eager) continue;
-      plan_.latency = std::max(plan_.latency, plan(stream).latency);
-      append_in_order(stream, ordered);
+    plan_.order = evaluation_order(program_, machine_, dependencies_);
+    for (const StreamId stream : plan_.order) {
+      if (program_.streams[stream].is_eager)
+        plan_.latency = std::max(plan_.latency, plan(stream).latency);
     }
     choose_on_demand();
     std::ranges::stable_partition(plan_.order,
@@ -76,14 +76,6 @@ class Planner {
         }
       }
     }
-  }
-
-  void append_in_order(StreamId stream, std::unordered_set<StreamId>& ordered) {
-    if (!ordered.insert(stream).second) return;
-    for (const Access& access : dependencies_.of(stream)) {
-      if (access.offset == 0) append_in_order(access.to, ordered);
-    }
-    plan_.order.push_back(stream);
   }
 
   // Inputs stay in step: on demand they are read from the queue of events.

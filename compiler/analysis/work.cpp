@@ -86,6 +86,22 @@ void walk_usual_path(const Graph& graph, std::span<const NodeId> roots,
   for (const NodeId root : roots) enter(enter, root);
 }
 
+std::unordered_set<StreamId> usual_streams(const Program& program, const Machine& machine) {
+  std::unordered_set<StreamId> usual;
+  const auto include = [&](const auto& self, StreamId stream) -> void {
+    if (!usual.insert(stream).second) return;
+    walk_usual_path(*program.graph, program.streams[stream].roots(), [&](NodeId id) {
+      const Node& node = (*program.graph)[id];
+      if (const auto* read = node.as<Read>()) self(self, read->stream);
+      if (const auto* slice = node.as<Slice>()) self(self, slice->stream);
+    });
+  };
+  for (const StreamId stream : machine.streams) {
+    if (program.streams[stream].is_eager) include(include, stream);
+  }
+  return usual;
+}
+
 bool accumulates(const Program& program, StreamId stream) {
   return Accumulation(program).of(stream);
 }
@@ -121,6 +137,11 @@ Work work_per_event(const Program& program, StreamId id) {
     } else if (node.as<Call>() != nullptr) {
       const std::optional<NodeId> walked = walked_by(node, accumulation);
       if (walked) note(span, "visits all of " + subject_of(program, *walked));
+    } else if (node.as<ForeignCall>() != nullptr) {
+      for (const NodeId operand : node.operands) {
+        if (accumulation.of(operand))
+          note(span, "hands C++ all of " + subject_of(program, operand));
+      }
     } else if (node.as<Recursion>() != nullptr && accumulation.of(node.operands.back())) {
       note(span, "recurses over " + subject_of(program, node.operands.back()));
     }

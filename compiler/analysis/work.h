@@ -2,6 +2,8 @@
 
 // What a stream costs per event.
 
+#include <unordered_set>
+
 #include "ir/program.h"
 
 namespace lolac::analysis {
@@ -18,6 +20,10 @@ struct Work {
 };
 
 Work work_per_event(const ir::Program& program, ir::StreamId stream);
+
+// The streams of a machine that are evaluated while no Tally falls back on its plain computation.
+std::unordered_set<ir::StreamId> usual_streams(const ir::Program& program,
+                                               const ir::Machine& machine);
 
 // Whether a stream's value may grow with the trace.
 bool accumulates(const ir::Program& program, ir::StreamId stream);

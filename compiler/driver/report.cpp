@@ -55,8 +55,11 @@ void print_report(const ScheduledProgram& scheduled, const Sources& sources, std
     const ir::Machine& machine = program.machines[{index}];
     const analysis::MachinePlan& plan = schedule.machines.at({index});
     std::vector<Row> rows{{"stream", "type", "latency", "memory", "per event"}};
+    const auto usual = analysis::usual_streams(program, machine);
     for (const ir::StreamId id : machine.streams) {
-      if (std::ranges::count(plan.order, id) == 0) continue;
+      const bool is_read_input = program.streams[id].as<ir::InputId>() != nullptr &&
+                                 std::ranges::count(plan.order, id) > 0;
+      if (!usual.contains(id) && !is_read_input) continue;
       const ir::Stream& stream = program.streams[id];
       const analysis::Work work = analysis::work_per_event(program, id);
       for (const auto& [span, what] : work.visits) {

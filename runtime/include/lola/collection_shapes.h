@@ -2,6 +2,7 @@
 
 // What a Shape needs to read and write the runtime's containers.
 
+#include "lola/entry_order.h"
 #include "lola/list.h"
 #include "lola/shape.h"
 
@@ -32,9 +33,15 @@ inline constexpr CollectionOps kListOps{
       for (const T& element : *static_cast<const List<T>*>(list)) visit(state, &element, nullptr);
     }};
 
-template <bool HasValues, class Entry>
-void visit_entries(const List<Entry>& entries, CollectionOps::Visitor visit, void* state) {
-  for (const Entry& entry : entries) visit(state, &entry.key, HasValues ? &entry.value : nullptr);
+template <class Key, class Value, bool HasValues>
+[[gnu::noinline]] void visit_entries(const void* map, bool is_ordered, CollectionOps::Visitor visit,
+                                     void* state) {
+  const auto entries = static_cast<const Map<Key, Value>*>(map)->unordered_entries();
+  EntryOrder order(entries.size());
+  for (const auto& entry : entries) order.add(&entry.key, HasValues ? &entry.value : nullptr);
+  for (const auto& [key, value] : is_ordered ? order.sort(precedes<Key>) : order.entries()) {
+    visit(state, key, value);
+  }
 }
 
 template <class Key, class Value, bool HasValues = true>
@@ -47,11 +54,10 @@ inline constexpr CollectionOps kMapOps{
       static_cast<Map<Key, Value>*>(map)->insert(key, std::move(value));
     },
     [](const void* map, CollectionOps::Visitor visit, void* state) {
-      visit_entries<HasValues>(static_cast<const Map<Key, Value>*>(map)->entries(), visit, state);
+      visit_entries<Key, Value, HasValues>(map, /*is_ordered=*/true, visit, state);
     },
     [](const void* map, CollectionOps::Visitor visit, void* state) {
-      visit_entries<HasValues>(static_cast<const Map<Key, Value>*>(map)->unordered_entries(), visit,
-                               state);
+      visit_entries<Key, Value, HasValues>(map, /*is_ordered=*/false, visit, state);
     }};
 
 template <class Key>

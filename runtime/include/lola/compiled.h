@@ -10,8 +10,9 @@ namespace lola {
 template <class Machine>
 class MachineMonitor final : public Monitor {
  public:
-  MachineMonitor(Machine machine, Context& context)
-      : machine_(std::move(machine)), context_(context) {}
+  explicit MachineMonitor(Context& context, auto&... machine_arguments)
+      : machine_{machine_arguments...}, context_(context) {}
+  [[gnu::cold, gnu::noinline]] ~MachineMonitor() override = default;
 
   void consume(const void* events, size_t count, Sink& sink) override {
     for (const Event& event : std::span(static_cast<const Event*>(events), count)) {
@@ -69,7 +70,7 @@ class MachineMonitor final : public Monitor {
   Instant rows_ = 0;
 };
 
-template <class Machine>
+template <class Machine, class Constants = Unit>
 class CompiledProgram final : public Program {
  public:
   CompiledProgram(std::span<const Field> printed, std::optional<Format> assumed_format,
@@ -82,7 +83,8 @@ class CompiledProgram final : public Program {
   }
 
   std::unique_ptr<Monitor> start(Context& context) const override {
-    return std::make_unique<MachineMonitor<Machine>>(Machine{}, context);
+    if (context.constants == nullptr) context.constants = std::make_shared<Constants>();
+    return std::make_unique<MachineMonitor<Machine>>(context);
   }
 };
 

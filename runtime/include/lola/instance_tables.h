@@ -178,7 +178,7 @@ class InstanceTable : public Results<Key, typename Instance<Machine>::Value> {
 
   template <class Step>
   void update(const Key& key, Step step) {
-    if (const auto found = live_.find(key); found != live_.end()) update(*found, step);
+    if (auto* found = live_.find(key)) update(*found, step);
   }
 
   // The table's order is random, so of several faults the one with the least key is raised.
@@ -223,8 +223,8 @@ class InstanceTable : public Results<Key, typename Instance<Machine>::Value> {
   // With a ResultJournal, these let the table be read as a Map.
 
   const Value* find(const Key& key) const {
-    const auto found = live_.find(key);
-    return found != live_.end() ? value_of(*found->second) : nullptr;
+    const auto* found = live_.find(key);
+    return found != nullptr ? value_of(*found->second) : nullptr;
   }
 
   template <class Visit>
@@ -243,14 +243,12 @@ class InstanceTable : public Results<Key, typename Instance<Machine>::Value> {
  private:
   // A small instance lies in the table, and a large one behind a pointer.
   struct InPlace {
-    explicit InPlace(Instance<Machine>&& instance) : instance(std::move(instance)) {}
     Instance<Machine>& operator*() { return instance; }
     const Instance<Machine>& operator*() const { return instance; }
     Instance<Machine> instance;
   };
   struct Apart : std::unique_ptr<Instance<Machine>> {
-    explicit Apart(Instance<Machine>&& instance)
-        : std::unique_ptr<Instance<Machine>>(new Instance<Machine>(std::move(instance))) {}
+    Apart() : std::unique_ptr<Instance<Machine>>(new Instance<Machine>()) {}
   };
   using Stored = std::conditional_t<sizeof(Instance<Machine>) <= 96, InPlace, Apart>;
 
@@ -283,11 +281,12 @@ class InstanceTable : public Results<Key, typename Instance<Machine>::Value> {
 
   template <class Admit>
   void admit_one(const Key& key, Admit& admit) {
-    if (!live_.contains(key)) add(key, admit(key));
+    if (live_.find(key) == nullptr) add(key, admit(key));
   }
 
   void add(const Key& key, Instance<Machine>&& fresh) {
-    const Instance<Machine>& instance = *live_.try_emplace(key, std::move(fresh)).first->second;
+    Instance<Machine>& instance = **live_.find_or_add(key).first;
+    instance = std::move(fresh);
     if (instance.has_value()) this->note_change(key, nullptr, &instance.value());
   }
 
@@ -300,11 +299,10 @@ class InstanceTable : public Results<Key, typename Instance<Machine>::Value> {
   }
 
   void drop(const Key& key) {
-    const auto found = live_.find(key);
-    if (found == live_.end()) return;
+    const auto* found = live_.find(key);
+    if (found == nullptr) return;
     if (const Value* value = value_of(*found->second)) this->note_change(key, value, nullptr);
-    live_.erase(found);
-    shrink_if_sparse(live_);
+    live_.erase(key);
   }
 
   HashTable<Key, Stored> live_;

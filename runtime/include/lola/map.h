@@ -33,12 +33,7 @@ class Map {
     return *this;
   }
   ~Map() {
-    if (version_ == nullptr) return;
-    if (version_->owners > 1) {
-      --version_->owners;
-    } else {
-      release_last();
-    }
+    if (version_ != nullptr) Node::release(version_);
   }
 
   size_t size() const { return version_ == nullptr ? 0 : version_->size; }
@@ -46,21 +41,18 @@ class Map {
 
   const Value* find(const Key& key) const {
     if (version_ == nullptr) return nullptr;
-    const auto& entries = table();
     const auto*& latest = version_->latest_found;
     if (latest != nullptr && same_key(latest->first, key)) return &latest->second;
-    const auto found = entries.find(key);
-    if (found == entries.end()) return nullptr;
-    latest = &*found;
-    return &latest->second;
+    const auto* found = table().find(key);
+    return found != nullptr ? &(latest = found)->second : nullptr;
   }
 
-  void insert(const Key& key, Value value) {
+  [[gnu::noinline]] void insert(const Key& key, Value value) {
     prepare_to_write();
-    auto [entry, is_new] = version_->table.try_emplace(key);
-    if (!is_new && lola::identical(entry->second, value)) return;
-    std::swap(entry->second, value);
-    record_change(entry->first, !is_new, std::move(value));
+    const auto [stored, is_new] = version_->table.find_or_add(key);
+    if (!is_new && lola::identical(*stored, value)) return;
+    std::swap(*stored, value);
+    record_change(key, !is_new, std::move(value));
   }
 
   // Stores `fresh()` under a new key, else `revise(old value)`. Both may read any map.
@@ -77,12 +69,10 @@ class Map {
   void erase(const Key& key) {
     if (find(key) == nullptr) return;
     prepare_to_write();
-    auto& entries = version_->table;
-    const auto entry = entries.find(key);
+    auto* entry = version_->table.find(key);
     const Key stored = entry->first;  // `key` may be the other zero
     Value old = std::move(entry->second);
-    entries.erase(entry);
-    shrink_if_sparse(entries);
+    version_->table.erase(stored);
     record_change(stored, true, std::move(old));
   }
 
@@ -98,11 +88,9 @@ class Map {
   List<Element> ascending(Make make) const {
     EntryOrder order(size());
     for_each_unordered([&](const Key& key, const Value& value) { order.add(&key, &value); });
-    const auto precedes = [](const void* a, const void* b) {
-      return KeyLess{}(*static_cast<const Key*>(a), *static_cast<const Key*>(b));
-    };
+
     auto list = List<Element>::with_capacity(size());
-    for (const auto& [key, value] : order.sort(precedes)) {
+    for (const auto& [key, value] : order.sort(precedes<Key>)) {
       list.append_unchecked(make(*static_cast<const Key*>(key), *static_cast<const Value*>(value)));
     }
     return list;
@@ -142,7 +130,7 @@ class Map {
     if (root != version_) return false;
     HashTable<Key, Unit> reported;
     for (const Node* change = old.version_; change != root; change = change->next) {
-      if (reported.try_emplace(change->key).second) report(*change);
+      if (reported.find_or_add(change->key).second) report(*change);
     }
     return true;
   }
@@ -174,8 +162,9 @@ class Map {
     if (version_->owners > 1 && version_->is_overgrown()) leave_family();
   }
 
-  [[gnu::noinline]] void leave_family() {
-    Node* copy = new Node{.size = version_->size, .table = version_->table};
+  [[gnu::cold, gnu::noinline]] void leave_family() {
+    Node* copy = new Node{.size = version_->size};
+    copy->table.copy_from(version_->table);
     Node::release(std::exchange(version_, copy));
   }
 
@@ -189,8 +178,6 @@ class Map {
     }
     version_->size = version_->table.size();
   }
-
-  [[gnu::noinline]] void release_last() { Node::release(version_); }
 
   Node* version_ = nullptr;
 };

@@ -23,12 +23,11 @@ class Counter {
 template <class T>
 class Occurrences {
  public:
-  void add(const T& value) { ++counts_[value]; }
+  void add(const T& value) { ++*counts_.find_or_add(value).first; }
   void remove(const T& value) {
-    const auto entry = counts_.find(value);
-    if (--entry->second == 0) counts_.erase(entry);
+    if (--counts_.find(value)->second == 0) counts_.erase(value);
   }
-  Maybe<bool> result(const T& wanted) const { return just(counts_.contains(wanted)); }
+  Maybe<bool> result(const T& wanted) const { return just(counts_.find(wanted) != nullptr); }
 
  private:
   HashTable<T, Int> counts_;

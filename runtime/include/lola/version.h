@@ -4,25 +4,11 @@
 // holds the table. Each other one holds only how it differs from its neighbour on the way to the
 // root, and becomes the root, by reversing those links, when it is read.
 
-#include <boost/unordered/unordered_flat_map.hpp>
 #include <utility>
 
-#include "lola/compare.h"
-#include "lola/table_allocator.h"
+#include "lola/hash_table.h"
 
 namespace lola {
-
-template <class Key, class Value>
-using HashTable = boost::unordered_flat_map<Key, Value, KeyHash, KeyEqual,
-                                            TableAllocator<std::pair<const Key, Value>>>;
-
-// A table that has lost most of its entries gives its memory back.
-template <class Table>
-void shrink_if_sparse(Table& table) {
-  if (table.bucket_count() > 256 && table.size() < table.bucket_count() / 8) {
-    table.rehash(2 * table.size());
-  }
-}
 
 template <class Key, class Value>
 struct Version {
@@ -37,7 +23,7 @@ struct Version {
 
   bool is_root() const { return next == nullptr; }
 
-  static void release(Version* version) {
+  [[gnu::noinline]] static void release(Version* version) {
     while (version != nullptr && --version->owners == 0) {
       if (version->family != nullptr && --version->family->members == 0) delete version->family;
       delete std::exchange(version, version->next);
@@ -51,7 +37,8 @@ struct Version {
   // former state in `present` and `value`.
   Version* branch(const Key& changed) {
     if (family == nullptr) family = new Family;
-    next = new Version{.owners = 2, .size = size, .family = family, .table = std::move(table)};
+    next = new Version{.owners = 2, .size = size, .family = family};
+    next->table.swap(table);
     ++family->members;
     key = changed;
     return next;
@@ -59,7 +46,6 @@ struct Version {
 
   // Versions far apart that are both in use get a table each, once that is the cheaper course.
   [[gnu::noinline]] void become_root() {
-    latest_found = nullptr;
     size_t distance = 0;
     for (const Version* at = this; !at->is_root(); at = at->next) ++distance;
     if (distance > kShortJourney) family->travelled += distance;
@@ -76,7 +62,7 @@ struct Version {
   Version* next = nullptr;
   Family* family = nullptr;
   HashTable<Key, Value> table;
-  // A key that was found is often asked for again. Null whenever the table may have moved.
+  // A key that was found is often asked for again. Null away from the root, and after a write.
   const std::pair<const Key, Value>* latest_found = nullptr;
   // Away from the root: this version is `next`, but for `key`, which has `value` if `present`.
   Key key{};
@@ -96,32 +82,32 @@ struct Version {
 
   void reverse_links() {
     Version* const old_root = turn_around();
-    HashTable<Key, Value> entries = std::move(old_root->table);
+    old_root->latest_found = nullptr;
+    table.swap(old_root->table);
     for (Version* at = old_root; at != this; at = at->next) {
       Version& older = *at->next;
-      at->key = std::move(older.key);
-      const auto [entry, is_new] = entries.try_emplace(at->key);
+      std::swap(at->key, older.key);
+      const auto [stored, is_new] = table.find_or_add(at->key);
       at->present = !is_new;
-      at->value = std::exchange(entry->second, std::exchange(older.value, Value{}));
-      if (!older.present) entries.erase(entry);
+      std::swap(at->value, *stored);
+      std::swap(*stored, older.value);
+      if (!older.present) table.erase(at->key);
     }
-    table = std::move(entries);
     ++owners;
     release(old_root);
   }
 
-  void split() {
+  [[gnu::cold, gnu::noinline]] void split() {
     Version* const root = turn_around();
-    HashTable<Key, Value> entries = root->table;
+    table.copy_from(root->table);
     for (Version* at = root->next; at != nullptr; at = at->next) {
       if (at->present) {
-        entries.insert_or_assign(at->key, at->value);
+        *table.find_or_add(at->key).first = at->value;
       } else {
-        entries.erase(at->key);
+        table.erase(at->key);
       }
     }
     root->turn_around();
-    table = std::move(entries);
     value = Value{};
     if (--family->members == 0) delete family;
     family = new Family;

@@ -88,12 +88,9 @@ TYPED_TEST(OverTest, AKeyThatLeavesIsDroppedAndStartsAfresh) {
 
 TEST(HashTable, ShrinksOnceMostOfItIsGone) {
   HashTable<Int, Int> table;
-  for (Int key = 0; key < 100'000; ++key) table[key];
-  for (Int key = 10; key < 100'000; ++key) {
-    table.erase(key);
-    shrink_if_sparse(table);
-  }
-  EXPECT_LE(table.bucket_count(), 256U);
+  for (Int key = 0; key < 100'000; ++key) table.find_or_add(key);
+  for (Int key = 10; key < 100'000; ++key) table.erase(key);
+  EXPECT_LE(table.capacity(), 256U);
 }
 
 }  // namespace
