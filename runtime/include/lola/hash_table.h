@@ -32,10 +32,10 @@ class HashTable {
     return found != table_.end() ? const_cast<Entry*>(&*found) : nullptr;
   }
 
-  // The key's value, which is a default one if the key is new, and whether it is.
-  [[gnu::noinline]] std::pair<Value*, bool> find_or_add(const Key& key) {
+  // The key's entry, which has a default value if the key is new, and whether it is.
+  [[gnu::noinline]] std::pair<Entry*, bool> find_or_add(const Key& key) {
     const auto [entry, is_new] = table_.try_emplace(key);
-    return {&entry->second, is_new};
+    return {&*entry, is_new};
   }
 
   // A table that has lost most of its entries gives its memory back.
@@ -49,7 +49,7 @@ class HashTable {
   [[gnu::cold]] void copy_from(const HashTable& other) {
     // Filling a table that is too small in the order of another's buckets would crowd it.
     table_.reserve(other.size());
-    for (const auto& [key, value] : other) *find_or_add(key).first = value;
+    for (const auto& [key, value] : other) find_or_add(key).first->second = value;
   }
 
  private:

@@ -285,7 +285,7 @@ class InstanceTable : public Results<Key, typename Instance<Machine>::Value> {
   }
 
   void add(const Key& key, Instance<Machine>&& fresh) {
-    Instance<Machine>& instance = **live_.find_or_add(key).first;
+    Instance<Machine>& instance = *live_.find_or_add(key).first->second;
     instance = std::move(fresh);
     if (instance.has_value()) this->note_change(key, nullptr, &instance.value());
   }

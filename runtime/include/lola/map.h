@@ -50,9 +50,9 @@ class Map {
   [[gnu::noinline]] void insert(const Key& key, Value value) {
     prepare_to_write();
     const auto [stored, is_new] = version_->table.find_or_add(key);
-    if (!is_new && lola::identical(*stored, value)) return;
-    std::swap(*stored, value);
-    record_change(key, !is_new, std::move(value));
+    if (!is_new && lola::identical(stored->second, value)) return;
+    std::swap(stored->second, value);
+    record_change(stored->first, !is_new, std::move(value));
   }
 
   // Stores `fresh()` under a new key, else `revise(old value)`. Both may read any map.

@@ -23,7 +23,7 @@ class Counter {
 template <class T>
 class Occurrences {
  public:
-  void add(const T& value) { ++*counts_.find_or_add(value).first; }
+  void add(const T& value) { ++counts_.find_or_add(value).first->second; }
   void remove(const T& value) {
     if (--counts_.find(value)->second == 0) counts_.erase(value);
   }

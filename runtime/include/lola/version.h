@@ -89,8 +89,8 @@ struct Version {
       std::swap(at->key, older.key);
       const auto [stored, is_new] = table.find_or_add(at->key);
       at->present = !is_new;
-      std::swap(at->value, *stored);
-      std::swap(*stored, older.value);
+      std::swap(at->value, stored->second);
+      std::swap(stored->second, older.value);
       if (!older.present) table.erase(at->key);
     }
     ++owners;
@@ -102,7 +102,7 @@ struct Version {
     table.copy_from(root->table);
     for (Version* at = root->next; at != nullptr; at = at->next) {
       if (at->present) {
-        *table.find_or_add(at->key).first = at->value;
+        table.find_or_add(at->key).first->second = at->value;
       } else {
         table.erase(at->key);
       }
