@@ -31,8 +31,8 @@ std::vector<std::optional<size_t>> Builtin::parameters() const {
 const std::vector<Builtin>& builtins() {
   static const std::vector<Builtin> kTable = [] {
     std::vector<Builtin> table;
-    for (const auto section :
-         {scalar_builtins(), sequence_builtins(), map_builtins(), monitor_builtins()}) {
+    for (const auto section : {scalar_builtins(), sequence_builtins(), map_builtins(),
+                               monitor_builtins(), format_builtins()}) {
       table.insert(table.end(), section.begin(), section.end());
     }
     return table;

@@ -73,8 +73,7 @@ Builtin comparison(std::string_view name, std::string_view cpp, std::string_view
 
 template <class Number, lola::Maybe<Number> (*Read)(const String&)>
 Value read(In call) {
-  const lola::Maybe<Number> number = Read(call[0].as<String>());
-  return number ? Value::just(number.value) : Value::nothing();
+  return boxed(Read(text(call, 0)));
 }
 
 }  // namespace

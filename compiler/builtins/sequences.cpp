@@ -8,12 +8,6 @@ namespace lolac {
 namespace {
 
 const ValueList& list(In call, size_t argument) { return call[argument].as<ValueList>(); }
-const String& text(In call, size_t argument) { return call[argument].as<String>(); }
-
-template <class T>
-Value boxed(const lola::List<T>& elements) {
-  return lola::map([](const T& element) { return Value(element); }, elements);
-}
 
 // Calls `operation` with a String or a ValueList, whichever `sequence` holds.
 template <class Operation>
