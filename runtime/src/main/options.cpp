@@ -253,6 +253,13 @@ std::string describe_streams(const Program& program) {
 
 }  // namespace
 
+void add_reading_flags(CLI::App& app, Options& options) {
+  add_input_flags(app, options.input);
+  add_joining_flags(app, options.input);
+  for (const char* live : {"--follow", "--past-command"}) app.remove_option(app.get_option(live));
+  add_settings_flags(app, options.settings);
+}
+
 std::variant<Options, ExitStatus> parse_options(const Program& program,
                                                 std::vector<std::string> arguments) {
   const std::string name = std::filesystem::path(arguments.front()).filename();

@@ -7,7 +7,13 @@
 #include "io/event_reader.h"
 #include "lola/program.h"
 
+namespace CLI {
+class App;
+}
+
 namespace lola {
+
+class Progress;
 
 enum ExitStatus : int { kNoAlerts = 0, kAlerts = 1, kBadInput = 2, kFault = 3 };
 
@@ -19,6 +25,7 @@ struct InputOptions {
   std::string past_file;
   std::vector<std::string> past_command;
   std::string sequence_field;
+  Progress* progress = nullptr;  // if set, is told how much of the trace has been read
 };
 
 struct OutputOptions {
@@ -44,6 +51,9 @@ struct Options {
   Settings settings;
   bool prints_stats = false;
 };
+
+// TRACE, and the flags that say how to read a finished trace and the pasts that it recalls.
+void add_reading_flags(CLI::App& app, Options& options);
 
 // An exit status if there is nothing to run: the help or a complaint has been printed.
 std::variant<Options, ExitStatus> parse_options(const Program& program,

@@ -2,10 +2,12 @@
 
 #include <fmt/core.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 #include "io/json_writer.h"
 #include "lola/fault.h"
 #include "lola/render.h"
+#include "main/progress.h"
 
 namespace lola {
 namespace {
@@ -30,6 +32,7 @@ std::string style_of(const OutputOptions& options) {
 }  // namespace
 
 void print_message(std::string_view message) {
+  const auto hidden = Progress::hide();
   write_all(STDERR_FILENO, std::string(message) + '\n');
 }
 
@@ -100,6 +103,7 @@ void Printer::Queue::flush() {
 }
 
 void Printer::flush_alerts() {
+  if (alerts_.text.size() > 0) Progress::hide();
   alert_records_.flush();
   alerts_.flush();
 }
@@ -121,6 +125,14 @@ void Printer::finish() {
     rows_ << std::string(latest_row());  // as restored
   }
   flush();
+}
+
+bool Printer::may_print_to_terminal() const {
+  if (mode_ == Rows::None || mode_ == Rows::Last) return false;
+  struct stat status {};
+  ::fstat(output_.descriptor(), &status);
+  return !S_ISREG(status.st_mode) &&
+         (!S_ISCHR(status.st_mode) || ::isatty(output_.descriptor()) == 1);
 }
 
 void Printer::persist(Archive& archive) {

@@ -32,6 +32,8 @@ class Printer final : public Sink {
   void finish();
 
   uint64_t alert_count() const { return alert_count_; }
+  // Whether rows may appear there before the end, directly or through a pipe. Follows `open`.
+  bool may_print_to_terminal() const;
 
   // Saving must follow a flush.
   void persist(Archive& archive);

@@ -68,9 +68,11 @@ std::unique_ptr<Progress> Progress::on_terminal(const std::string& trace) {
   return is_wanted ? std::make_unique<Progress>(trace) : nullptr;
 }
 
-Progress::Progress(const std::string& trace) : due_(std::chrono::steady_clock::now() + kFirstDelay) {
+Progress::Progress(const std::string& trace)
+    : due_(std::chrono::steady_clock::now() + kFirstDelay) {
   std::error_code not_a_file;
-  const uintmax_t size = std::filesystem::file_size(trace == "-" ? "/dev/stdin" : trace, not_a_file);
+  const uintmax_t size =
+      std::filesystem::file_size(trace == "-" ? "/dev/stdin" : trace, not_a_file);
   if (!not_a_file) size_ = size;
 }
 

@@ -10,6 +10,7 @@
 #include "lola/render.h"
 #include "main/options.h"
 #include "main/printer.h"
+#include "main/progress.h"
 #include "main/read_ahead.h"
 #include "state/checkpoints.h"
 
@@ -68,12 +69,15 @@ class Run {
                            Checkpoints::Parts{printer_, context_, *monitor_});
     }
     const auto restored = checkpoints_ ? checkpoints_->restore() : std::nullopt;
+    const std::unique_ptr<Progress> progress = Progress::on_terminal(options_.input.trace);
+    options_.input.progress = progress.get();
     TraceInput input(options_, program_.inputs);
     if (restored) input.resume(*restored, program_.event);
     printer_.open();
     if (checkpoints_) checkpoints_->start(input.position());
 
-    const bool has_ended = consume(input);
+    const bool has_ended =
+        consume(input, printer_.may_print_to_terminal() ? nullptr : progress.get());
     if (!has_ended) monitor_->idle(printer_);
     // Saved before it is finished, the monitor can go on if the trace grows.
     if (checkpoints_ && status_ != kFault) {
@@ -84,13 +88,14 @@ class Run {
   }
 
   // False if the trace is cut short.
-  bool consume(TraceInput& source) {
+  bool consume(TraceInput& source, Progress* progress) {
     ReadAhead input(source, program_.event, program_.inputs);
     while (const auto events = next_events(input)) {
       if (events->count == 0) return true;
       event_count_ += events->count;
       monitor_->consume(events->first, events->count, printer_);
       printer_.flush_alerts();
+      if (progress != nullptr) progress->update(event_count_, printer_.alert_count());
       if (checkpoints_) checkpoints_->advance(*events->position);
     }
     return false;

@@ -38,7 +38,8 @@ void TraceFlags::read_lines(const std::string& path, std::map<uint64_t, std::str
       window.extend();
       continue;
     }
-    if (window.line() == wanted->first) (wanted++)->second = text.substr(0, text.find_first_of("\r\n"));
+    if (window.line() == wanted->first)
+      (wanted++)->second = text.substr(0, text.find_first_of("\r\n"));
     if (end == std::string_view::npos) return;
     window.consume(end + 1, 1);
   }
@@ -57,9 +58,10 @@ struct TraceCursor::State {
 
 TraceCursor::TraceCursor(const TraceFlags& flags, Schema schema,
                          std::optional<Format> assumed_format)
-    : state_(std::make_unique<State>(State{Progress::on_terminal(flags.trace())})) {
+    : state_(std::make_unique<State>()) {
   constexpr uint64_t kMostWarnings = 100;
   const auto warn = [](const std::string& text) { print_message("warning: " + printable(text)); };
+  state_->progress = Progress::on_terminal(flags.trace());
   Options options = *flags.options_;
   options.input.progress = state_->progress.get();
   options.input.reading.assumed_format = assumed_format;

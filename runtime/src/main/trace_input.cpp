@@ -5,6 +5,7 @@
 #include <filesystem>
 
 #include "lola/fault.h"
+#include "main/progress.h"
 #include "past/process.h"
 
 namespace lola {
@@ -105,7 +106,9 @@ std::optional<size_t> TraceInput::read_source(EventSpan events) {
 
 std::unique_ptr<ByteSource> TraceInput::open_trace() const {
   if (options_.follows) return open_growing_file(options_.trace);
-  return options_.trace == "-" ? open_standard_input() : open_file(options_.trace);
+  auto trace = options_.trace == "-" ? open_standard_input() : open_file(options_.trace);
+  return options_.progress != nullptr ? options_.progress->watch(std::move(trace))
+                                      : std::move(trace);
 }
 
 void TraceInput::start_trace() {
