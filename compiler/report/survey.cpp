@@ -1,0 +1,127 @@
+#include "report/survey.h"
+
+namespace lolac::report {
+namespace {
+
+constexpr size_t kMostBuckets = 2048;
+constexpr size_t kMostPlots = 200;
+constexpr size_t kListedPerTrigger = 100;
+
+class Surveyor {
+ public:
+  Surveyor(explain::Inquiry& inquiry, explain::Limits limits, size_t explained_per_trigger)
+      : inquiry_(inquiry),
+        program_(inquiry.program()),
+        limits_(limits),
+        explained_per_trigger_(explained_per_trigger) {}
+
+  Survey run() && {
+    choose_plots();
+    while (inquiry_.advance()) {
+      const size_t bucket = bucket_of_next_event();
+      for (Plot& plot : survey_.plots) {
+        const Value* value = inquiry_.run().known_value(plot.stream, inquiry_.now());
+        if (value != nullptr) plot.series.add(bucket, *value);
+      }
+      for (const ir::StreamId trigger : inquiry_.alerts()) add_alert(trigger, bucket);
+    }
+    if (inquiry_.bad_line()) survey_.failure = *inquiry_.bad_line();
+    if (inquiry_.fault()) {
+      survey_.failure_explanation = keep(
+          explain::explain_fault(inquiry_.run(), *inquiry_.fault(), inquiry_.wording(), limits_));
+      survey_.failure = survey_.explanations.back().headline;
+    }
+    return std::move(survey_);
+  }
+
+ private:
+  // Outputs, then inputs, then the rest, each as declared.
+  void choose_plots() {
+    const ir::Machine& main = inquiry_.run().machine();
+    std::vector<ir::StreamId> others = main.streams;
+    std::erase_if(others, [&](ir::StreamId id) {
+      return std::ranges::count(main.outputs, id) > 0 || inquiry_.wording().is_primitive(id) ||
+             is_renamed(id, main);
+    });
+    const auto is_input = [&](ir::StreamId id) {
+      return program_.streams[id].as<ir::InputId>() != nullptr;
+    };
+    std::ranges::stable_sort(others, {}, [&](ir::StreamId id) {
+      return std::pair(!is_input(id), program_.streams[id].span);
+    });
+    for (const ir::StreamId id : main.outputs) add_plots(id, "output");
+    for (const ir::StreamId id : others) add_plots(id, is_input(id) ? "input" : "define");
+  }
+
+  // Whether it has no name of its own, and another stream is just a name for it.
+  bool is_renamed(ir::StreamId id, const ir::Machine& main) const {
+    const auto names_it = [&](ir::StreamId other) {
+      const auto* equation = program_.streams[other].as<ir::Equation>();
+      const auto* read =
+          equation != nullptr ? (*program_.graph)[equation->body].as<ir::Read>() : nullptr;
+      return read != nullptr && read->stream == id && read->offset == 0 &&
+             program_.streams[other].is_eager;
+    };
+    const bool is_nameless =
+        !inquiry_.wording().is_declared(id) || !program_.streams[id].arguments.empty();
+    return is_nameless && std::ranges::any_of(main.streams, names_it);
+  }
+
+  void add_plots(ir::StreamId id, std::string_view role) {
+    const std::string title = inquiry_.wording().title(id);
+    if (title.empty()) return;
+    for (Series& series : Series::of(title, program_.streams[id].type, program_.graph->types)) {
+      if (survey_.plots.size() < kMostPlots) {
+        survey_.plots.push_back({id, role, std::move(series)});
+      } else {
+        ++survey_.omitted_plots;
+      }
+    }
+  }
+
+  size_t bucket_of_next_event() {
+    std::vector<uint64_t>& alerts = survey_.alerts_by_bucket;
+    if (static_cast<size_t>(survey_.events / survey_.bucket_width) == kMostBuckets) {
+      survey_.bucket_width *= 2;
+      for (Plot& plot : survey_.plots) plot.series.merge_pairs();
+      for (size_t i = 0; i < kMostBuckets / 2; ++i) alerts[i] = alerts[2 * i] + alerts[2 * i + 1];
+    }
+    const size_t bucket = survey_.events++ / survey_.bucket_width;
+    alerts.resize(bucket + 1);
+    return bucket;
+  }
+
+  void add_alert(ir::StreamId trigger, size_t bucket) {
+    ++survey_.alert_count;
+    ++survey_.alerts_by_bucket[bucket];
+    const size_t earlier = fired_[trigger]++;
+    if (earlier >= std::max(kListedPerTrigger, explained_per_trigger_)) return;
+    const explain::Fact fact = inquiry_.fact(trigger);
+    const String message = fact.value()->as<Record>().fields[0].as<String>();
+    Alert alert{fact.instant, explain::excerpt(message.view(), explain::kLongestMessage)};
+    if (earlier < explained_per_trigger_) {
+      alert.explanation = keep(explain::explain_trigger(fact, inquiry_.wording(), limits_));
+    }
+    survey_.alerts.push_back(std::move(alert));
+  }
+
+  size_t keep(explain::Explanation explanation) {
+    survey_.explanations.push_back(std::move(explanation));
+    return survey_.explanations.size() - 1;
+  }
+
+  explain::Inquiry& inquiry_;
+  const ir::Program& program_;
+  explain::Limits limits_;
+  size_t explained_per_trigger_;
+  std::map<ir::StreamId, size_t> fired_;
+  Survey survey_;
+};
+
+}  // namespace
+
+Survey survey(explain::Inquiry& inquiry, explain::Limits limits, size_t explained_per_trigger) {
+  return Surveyor(inquiry, limits, explained_per_trigger).run();
+}
+
+}  // namespace lolac::report
