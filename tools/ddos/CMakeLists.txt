@@ -30,9 +30,11 @@ foreach(library Paper Floods)
   target_sources(lola_ddos_monitors PRIVATE ${monitors}/catalogue.json)
 
   foreach(strategy brute-force retroactive aggregated)
+    # By a relative path, as a monitor's messages keep it and the monitor is installed.
     add_custom_command(OUTPUT ${monitors}/${strategy}
       COMMAND ${CMAKE_COMMAND} -E env CXX=${CMAKE_CXX_COMPILER}
-        $<TARGET_FILE:lolac> ${specs}/${strategy}.lola ${includes} -o ${monitors}/${strategy}
+        $<TARGET_FILE:lolac> ${strategy}.lola ${includes} -o ${monitors}/${strategy}
+      WORKING_DIRECTORY ${specs}
       DEPENDS lolac ${lola_sources}
       COMMENT "Compiling the ${strategy} monitor for the ${list} list of attacks"
       VERBATIM)

@@ -78,8 +78,8 @@ def parse_arguments() -> argparse.Namespace:
                         help="nfcapd files of your own, to measure in place of the datasets")
     parser.add_argument("--build", metavar="DIR", type=Path, default=PROJECT / "build",
                         help="the build folder, which also keeps the datasets")
-    parser.add_argument("--runs", metavar="N", type=int, default=5,
-                        help="how many timings each median is taken from (default: 5)")
+    parser.add_argument("--runs", metavar="N", type=int, default=3,
+                        help="how many timings each median is taken from (default: 3)")
     parser.add_argument("--plot", metavar="SVG", type=Path,
                         help="where to draw memory over time (default: in the build folder)")
     arguments = parser.parse_args()
