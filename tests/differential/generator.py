@@ -35,7 +35,7 @@ class Scope:
     lead: int
     parameters: tuple[tuple[str, Type], ...] = ()
     locals: tuple[tuple[str, Type], ...] = ()
-    previous: Optional[Expr] = None
+    subject: Optional[Expr] = None  # of an update or an aggregate
 
     def deeper(self) -> "Scope":
         return replace(self, depth=self.depth - 1)
@@ -65,12 +65,15 @@ class SpecGenerator:
 
     def main(self) -> Spec:
         for _ in range(self.random.randint(1, 3)):
-            self.add_instances() if self.chance(0.3) else self.add_group()
+            if self.chance(0.3):
+                self.add_instances()
+            else:
+                for stream in self.add_group():
+                    self.observe(stream)
         if self.inner:
             self.add("output", f"run{next(self.numbers)}", self.run(self.scope(2)))
-        for _ in range(self.random.randint(1, 2)):
-            type_ = self.random.choice(grammar.SCALAR_TYPES)
-            self.add("output", f"out{next(self.numbers)}", self.compound(type_, self.scope(2)))
+        type_ = self.random.choice(grammar.SCALAR_TYPES)
+        self.add("output", f"out{next(self.numbers)}", self.compound(type_, self.scope(2)))
         if self.chance(0.15):
             self.add("trigger", "alert", self.expression(BOOL, self.scope(2)))
         if self.chance(0.08):
@@ -97,7 +100,7 @@ class SpecGenerator:
     def declare(self, type_: Type, key: Optional[Type] = None) -> Declared:
         return Declared(f"s{next(self.numbers)}", type_, self.random.choice(self.leads), key, True)
 
-    def add_group(self, *group: Declared, role: Optional[str] = None) -> None:
+    def add_group(self, *group: Declared, role: Optional[str] = None) -> list[Declared]:
         """Adds streams that may read each other's past."""
         group = group or tuple(self.declare(self.random.choice(grammar.STREAM_TYPES))
                                for _ in range(self.random.choice([1, 1, 2])))
@@ -106,6 +109,7 @@ class SpecGenerator:
             self.streams.append(Stream(role or self.random.choice(["output", "define"]),
                                        stream.name, self.body(stream), stream.key))
         self.declared[-len(group):] = [replace(stream, is_open=False) for stream in group]
+        return self.declared[-len(group):]
 
     def body(self, stream: Declared) -> Expr:
         parameters = self.parameters + ((("k", stream.key),) if stream.key else ())
@@ -114,7 +118,7 @@ class SpecGenerator:
             itself = f"({stream.name} k)" if stream.key else stream.name
             first = plainest(stream.type) if self.chance(0.6) else literal(self.random, stream.type)
             previous = Expr(stream.type, (f"{itself}[-1|{first}]",))
-            return self.apply(grammar.UPDATES, stream.type, replace(scope, previous=previous))
+            return self.apply(grammar.UPDATES, stream.type, replace(scope, subject=previous))
         body = self.compound(stream.type, scope)
         if stream.type[0] not in grammar.LIMITERS:
             return body
@@ -137,7 +141,7 @@ class SpecGenerator:
         self.add("output" if self.chance(0.3) else "define", table.name,
                  Expr(type_, (f"{followed.name} `{operator}` {keys.name}", *clauses)))
         self.declared.append(table)
-        self.add("output", f"out{next(self.numbers)}", self.observe(table, self.scope(2)))
+        self.observe(table)
         self.perhaps_hide_latest()
 
     def perhaps_hide_latest(self) -> None:
@@ -154,13 +158,15 @@ class SpecGenerator:
         self.random.shuffle(clauses)
         return [part for clause in clauses for part in (" ", *clause)]
 
-    def observe(self, stream: Declared, scope: Scope) -> Expr:
-        """An expression that reads the stream, if one turns up soon."""
-        for _ in range(30):
-            candidate = self.compound(self.random.choice([INT, BOOL]), scope)
-            if stream.name in str(candidate):
-                break
-        return candidate
+    def observe(self, stream: Declared) -> None:
+        """Prints a stream, or aggregates of it, where no branch can hide a wrong value."""
+        is_container = stream.type[0] in ("List", "Set", "Map")
+        for _ in range(2 if is_container else 1):
+            body = self.access(stream, self.scope(0))
+            if is_container:
+                scope = replace(self.scope(2), subject=body)
+                body = replace(self.apply(grammar.AGGREGATES, stream.type, scope), type=INT)
+            self.add("output", f"out{next(self.numbers)}", body)
 
     def add_unbounded(self) -> None:
         type_, scope = self.random.choice(grammar.SCALAR_TYPES), self.scope(1)
@@ -261,6 +267,8 @@ class SpecGenerator:
             parts.append(text)
             if hole in names:
                 parts.append(names[hole])
+            elif hole == "#" and scope.subject:
+                parts.append(scope.subject)
             elif hole == "@":
                 parts.append(self.update(type_, scope.deeper()))
             elif hole:
@@ -271,9 +279,9 @@ class SpecGenerator:
         return self.node(type_, scope, *parts)
 
     def update(self, type_: Type, scope: Scope) -> Expr:
-        assert scope.previous
-        if scope.depth <= 0 or self.chance(0.5):
-            return scope.previous
+        assert scope.subject
+        if scope.depth <= 0 or self.chance(0.35):
+            return scope.subject
         return self.apply(grammar.UPDATES, type_, scope)
 
     def resolver(self, rule: Rule, given: Bindings) -> Callable[[Type], Type]:

@@ -2,7 +2,7 @@
 
 A rule reads "weight  type  ::  template". In a template, {T} is an expression of type T, {x}, {y}
 and {z} are fresh names, and {T:x=A,y=B} is an expression that may use such names. {@} is the value
-that an update starts from.
+that an update starts from, perhaps after other updates, and {#} the container that is aggregated.
 """
 from dataclasses import dataclass
 from string import Formatter
@@ -20,7 +20,7 @@ class Rule:
 
     def holes(self) -> list[Type]:
         fields = (field for _, field, _, _ in Formatter().parse(self.template))
-        return [parse_type(field) for field in fields if field and field not in (*NAMES, "@")]
+        return [parse_type(field) for field in fields if field and field not in (*NAMES, "@", "#")]
 
 
 def rules(table: str) -> list[Rule]:
@@ -232,7 +232,8 @@ RISKS = rules(r"""
 
 # Streams that are built from their own past, in the shapes that the optimiser looks for.
 UPDATES = rules(r"""
-5   a :: if {Bool} then {@} else {@}
+3   a :: if {Bool} then {@} else {@}
+2   a :: if p then {@} else {@}
 1   a :: if i == 5 && p then {a} else {@}
 1   a :: let {x} = {@} in if {Bool:x=a} then {x} else {a}
 .5  a :: case {Maybe Int} of Just 1 -> {a}; Just _ -> {@}; Nothing -> {@}
@@ -242,15 +243,17 @@ UPDATES = rules(r"""
 6   Double :: {@} + {Double}
 6   String :: {@} ++ take 3 {String}
 10  Set k :: insert {k} {@}
-5   Set k :: delete {k} {@}
-2   Set k :: toggle {k} {@}
+4   Set k :: delete {k} {@}
+6   Set k :: insert {k} (delete {k} {@})
+4   Set k :: toggle {k} {@}
 2   Set k :: union {@} (singleton {k})
 1   Set k :: union {Set k} {@}
 1   Set k :: difference {@} {Set k}
 1   Set k :: foldr insert {@} {List k}
 1   Set k :: let {x} = {@} in insert {k:x=Set k} {x}
 6   Map k a :: Map.insert {k} {a} {@}
-4   Map k a :: delete {k} {@}
+3   Map k a :: delete {k} {@}
+4   Map k a :: Map.insert {k} {a} (delete {k} {@})
 3   Map k a :: insertWith (\{x} {y} -> {a:x=a,y=a}) {k} {a} {@}
 1   Map k a :: adjust (\{x} -> {a:x=a}) {k} {@}
 1   Map k a :: alter (\{x} -> {Maybe a:x=Maybe a}) {k} {@}
@@ -272,6 +275,26 @@ UPDATES = rules(r"""
 9   Ledger :: let {x} = {@} in {x} {{seen = insert {Int:x=Ledger} (seen {x})}}
 5   Ledger :: let {x} = {@} in Ledger (total {x} + size (seen {x})) (toggle {Int} (seen {x}))
 9   Tree :: plant ({Int} `mod` 8) {@}
+""")
+
+# Each gives an Int. The type is that of the container.
+AGGREGATES = rules(r"""
+3   List a :: length (filter (\{x} -> {Bool:x=a}) {#})
+2   List a :: sum (map (\{x} -> {Int:x=a}) {#})
+1   List a :: fromEnum ({a} `elem` {#})
+2   List a :: if null {#} then -9 else length (show (maximum {#}))
+3   List Int :: if null {#} then -9 else minimum {#} + 10 * sum {#}
+3   Set k :: size (Set.filter (\{x} -> {Bool:x=k}) {#})
+1   Set k :: fromEnum (all (\{x} -> {Bool:x=k}) {#}) + 2 * size {#}
+2   Set k :: foldl (\{x} {y} -> {x} + {Int:y=k}) 0 {#}
+3   Set Int :: if null {#} then -9 else maximum {#} + 10 * sum {#}
+3   Map k a :: length (filter (\{x} -> {Bool:x=a}) (elems {#}))
+2   Map k a :: length (filter (/= {a}) (elems {#}))
+2   Map k a :: sum (mapWithKey (\{x} {y} -> {Int:x=k,y=a}) {#})
+1   Map k a :: fromEnum ({a} `elem` {#}) + 2 * fromEnum (member {k} {#})
+1   Map k a :: if null {#} then -9 else length (show (minimum {#}, maximum (keys {#})))
+4   Map k Int :: if null {#} then -9 else maximum {#} + 10 * sum {#}
+5   Map k Set Int :: sum (Map.map size {#})
 """)
 
 # The clauses that choose which instances get an event. The type is that of the keys.
