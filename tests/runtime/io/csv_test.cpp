@@ -59,6 +59,42 @@ TEST(Csv, ExplainsABadHeader) {
   EXPECT_THAT(read_all("A,a\n1,2\n", {{"a", kInt}}), ElementsAre("2"));
 }
 
+TEST(Csv, NamesTheFlagForWhatIsNoSuchTable) {
+  EXPECT_THAT(read_all("user_name:level:ok\na:1:1\n", three_inputs()),
+              ElementsAre(HasSubstr("pass --delimiter")));
+  EXPECT_THAT(read_all("Starting\n{\"level\":1,\"ok\":true}\n", three_inputs()),
+              ElementsAre(HasSubstr("pass --format json")));
+}
+
+TEST(Csv, NamesMatchInAnyCaseOfAnyAlphabet) {
+  EXPECT_THAT(read_all("TEMPÉRATURE,ГОРОД\n1,2\n", {{"température", kInt}, {"город", kInt}}),
+              ElementsAre("1 2"));
+}
+
+TEST(Csv, WarnsIfTheTitleMayBeRows) {
+  const Inputs inputs{{"a", kInt}, {"b", kInt}};
+  Lines warnings;
+  EXPECT_THAT(read_all("Report,\na,b\n3,4\n", inputs, warning_into(warnings)), ElementsAre("3 4"));
+  EXPECT_EQ(warnings, Lines{});
+  EXPECT_THAT(read_all("1,2\na,b\n3,4\n", inputs, warning_into(warnings)), ElementsAre("3 4"));
+  EXPECT_THAT(warnings, Contains(HasSubstr("t:2: what stands above this header is skipped")));
+}
+
+TEST(Csv, AStrayQuoteCostsOnlyItsOwnLine) {
+  const Inputs inputs{{"a", kInt}, {"b", kString}};
+  for (const std::string end : {"\n", "\r\n", "\r"}) {
+    std::string text;
+    for (const char* line : {"a,b", "1,\"cut", "2,x", "3,\"y", "z\"", "4,\"cut", "5,w"}) {
+      text += line + end;
+    }
+    Lines skipped;
+    const ReadOptions options{.skip = [&](const std::string& why) { skipped.push_back(why); }};
+    EXPECT_THAT(read_all(text, inputs, options),
+                ElementsAre("2 \"x\"", HasSubstr("3 \"y\\"), "5 \"w\""));
+    EXPECT_EQ(skipped.size(), 4);  // two per reading
+  }
+}
+
 TEST(Csv, AnEmptyCellIsNothing) {
   const Inputs inputs{{"a", maybe(kInt)}, {"b", maybe(kString)}, {"c", maybe(kInt)}};
   Lines warnings;
@@ -82,6 +118,20 @@ TEST(Csv, ARecordIsJsonInACellOrSpreadOverColumns) {
     EXPECT_EQ(read_all(cells, {{"p", type}}), expected);
     EXPECT_EQ(read_all("p.label,p.x\na,1\n,2\n", {{"p", type}}), expected);
   }
+}
+
+TEST(Csv, AnOptionalRecordIsNothingIfAllItsCellsAreEmpty) {
+  for (const Type type : {maybe(point()), maybe_in_place(point()), boxed(maybe(point()))}) {
+    EXPECT_THAT(read_all("n,p.x,p.label\n1,7,\n2,,\n3,,a\n", {{"n", kInt}, {"p", type}}),
+                ElementsAre(R"(1 {"x":7,"label":null})", "2 null",
+                            R"(t:4: field "p.x": expected Int, found an empty cell)"));
+  }
+}
+
+TEST(Csv, ReadsLocalSignsAndSeparators) {
+  EXPECT_THAT(
+      read_all("n;x\n\u22123;\n1 234,5;\n1\u202F234\u00A0567;\n1'000;\n12 34;\n", {{"n", kDouble}}),
+      ElementsAre("-3", "1234.5", "1234567", "1000", HasSubstr("found \"12 34\"")));
 }
 
 TEST(Csv, InputsMayShareAColumnOrBeAbsent) {

@@ -52,6 +52,8 @@ TEST(Detection, GivesTheFirstEventWithoutWaitingForMore) {
            std::string("[{\"a\":\"😀\"}"),
            gzip("a\n") + gzip("😀\n"),
            zstd("a\n") + zstd("😀\n"),
+           std::string("P*M\x18\0\0\0\0", 8) + zstd("a\n😀\n"),
+           std::string(10'000, '\n') + "{\"a\":\"😀\"}\n",
            utf16(u"\uFEFFa\r\n😀\r\n", std::endian::little),
            utf16(u"a\n😀\n", std::endian::big),
            gzip(utf16(u"\uFEFF{\"a\":\"😀\"}\n", std::endian::big)),
@@ -76,6 +78,12 @@ TEST(Detection, RefusesWhatIsCutOrDamaged) {
   }
   EXPECT_THAT(read_all(gzip("a\nx\n") + "junk", one_input()),
               ElementsAre("\"x\"", HasSubstr("damaged")));
+}
+
+TEST(Detection, NamesWhatItCannotUnpack) {
+  EXPECT_THAT(read_all("\3757zXZ", one_input()), ElementsAre(HasSubstr("t: this is xz data")));
+  EXPECT_THAT(read_all("PK\3\4...", one_input()), ElementsAre(HasSubstr("a workbook")));
+  EXPECT_THAT(read_all("PK\nx\n", {{"PK", kString}}), ElementsAre("\"x\""));
 }
 
 TEST(Detection, TakesANamedEncoding) {

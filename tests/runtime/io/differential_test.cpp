@@ -90,15 +90,25 @@ std::string outcome(const Inputs& inputs, Decode decode) {
 }
 
 TEST(Differential, JsonLayoutsAgreeWithSimdjson) {
-  const Inputs inputs{
-      {"i", kInt},    {"d", boxed(kDouble)},   {"s", kString},          {"b", maybe(kBool)},
-      {"l", level()}, {"p", point()},          {"p.x", kDouble},        {"n.m", maybe(kInt)},
-      {"o?", kInt},   {"c", maybe(command())}, {"v", maybe(list(kInt))}};
+  const Inputs inputs{{"i", kInt},
+                      {"d", boxed(kDouble)},
+                      {"s", kString},
+                      {"b", maybe(kBool)},
+                      {"l", level()},
+                      {"p", point()},
+                      {"p.x", kDouble},
+                      {"n.m", maybe(kInt)},
+                      {"o?", kInt},
+                      {"c", maybe(command())},
+                      {"v", maybe(list(kInt))},
+                      {"q", maybe_in_place(point())}};
   const Lines patterns{
       R"({"i":%i,"d":%d,"s":"%s","b":%b,"l":"%l","p":{"x":%i,"label":"%s"},"u":%a})",
       R"({"i":%i,"d":%d,"s":"%s","b":null,"l":"%l","p":{"x":%i},"n":%a,"o":%a})",
       R"({"i": "%i", "n": {"m": %i}, "d": null, "s": "%s", "l": "%l", "p": {"u": %a, "x": %i}})",
       R"({"a rather long key":%a,"p":{"x":%i},"p.x":%d,"i":%i,"d":%d,"s":"","l":"%l","v":[%i,%i]})",
+      R"({"q":{"x":%i,"label":"%s"},"i":%i,"d":%d,"s":"%s","l":"%l","p":{"x":%i}})",
+      R"({"q":null,"i":%i,"d":%d,"s":"%s","l":"%l","p":{"x":%i}})",
       R"({"c":{"tag":"Turn","contents":[%i,%b]},"i":%i,"d":%i,"s":"%s","l":"%l","p":{"x":%i}})",
   };
   Generator generator(1);

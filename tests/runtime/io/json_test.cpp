@@ -1,5 +1,6 @@
 #include <gmock/gmock.h>
 
+#include "io/json_layout.h"
 #include "io/reading.h"
 
 namespace lola::testing {
@@ -46,7 +47,7 @@ TEST(Json, RefusesABadLineAfterTheEventsBeforeIt) {
       {R"({"count":1,"name":"a")", "cut short"},
       {R"({"count":1,"x":{})", "cut short"},
       {R"({"count":01,"name":"a"})", "invalid JSON"},
-      {R"({"count":1,"name":"a","x":tru})", "invalid JSON"},
+      {R"({"count":1,"name":"a","x":tru})", "invalid JSON at: tru}"},
       {R"({"count":1,"name":"a","x":[1,]})", "invalid JSON"},
       {R"({"count":1,"name":"a","x":"\q"})", "invalid escape"},
       {"{\"count\":1,\"name\":\"\xE9\"}", "--encoding"},
@@ -72,9 +73,35 @@ TEST(Json, AnArrayMustBeWellFormed) {
   EXPECT_THAT(read_all(R"([{"a":1},])", inputs), ElementsAre("1", HasSubstr("a JSON object")));
 }
 
+TEST(Json, AStrayElementIsSkippedAlone) {
+  Lines skipped;
+  const ReadOptions options{.skip = [&](const std::string& why) { skipped.push_back(why); }};
+  EXPECT_THAT(read_all(R"([{"a":1},null,[{"a":9}],"{",{"a":2}])", {{"a", kInt}}, options),
+              ElementsAre("1", "2"));
+  skipped.resize(3);  // those of the first reading
+  EXPECT_THAT(skipped, ElementsAre("t:1: expected a JSON object, found null",
+                                   R"(t:1: expected a JSON object, found [{"a":9}])",
+                                   R"(t:1: expected a JSON object, found "{")"));
+}
+
+TEST(Json, AnOptionalRecordHasALayoutOfItsOwn) {
+  const Inputs inputs{{"p", maybe_in_place(point())}};
+  const std::string lines = "{\"p\":{\"x\":1}}\n{\"p\":null}\n{\"p\":{\"x\":2}}\n{}\n";
+  const std::string one = R"({"x":1,"label":null})";
+  const std::string two = R"({"x":2,"label":null})";
+  EXPECT_THAT(read_all(lines + lines, inputs),
+              ElementsAre(one, "null", two, "null", one, "null", two, "null"));
+  for (const char* line : {R"({"p":{"x":1}})", R"({"p":null})"}) {
+    JsonTokenizer tokenizer;
+    for (const LayoutStep& step : layout_of(tokenizer.tokenize(line), inputs.schema())) {
+      EXPECT_NE(step.action, Action::Compound) << line;
+    }
+  }
+}
+
 TEST(Json, CountsTheLinesOfPrettyObjects) {
   EXPECT_THAT(read_all("{\n \"a\": 1\n}\n{\n \"a\": 2\n}\n\n{\n \"a\": []\n}\n", {{"a", kInt}}),
-              ElementsAre("1", "2", StartsWith("t:8: ")));
+              ElementsAre("1", "2", R"(t:8: field "a": expected Int, found [] (lines 8-10))"));
 }
 
 TEST(Json, NamesThePathInsideAValue) {

@@ -118,7 +118,7 @@ TEST(Render, CsvTextIsNeverRun) {
   };
   EXPECT_EQ(cell(kString, R"("=1+1")"), "'=1+1\n");
   EXPECT_EQ(cell(kString, R"(" @x")"), "' @x\n");
-  EXPECT_EQ(cell(kString, R"("a;=\"b\"")"), "\"a;=\"\"b\"\"\"\n");
+  EXPECT_EQ(cell(kString, R"("a;=\"b\"")"), "\"a;'=\"\"b\"\"\"\n");
   EXPECT_EQ(cell(kString, R"("\u001b[2J\u009b")"), "\\u001b[2J\\u009b\n");
   EXPECT_EQ(cell(kInt, "-1"), "-1\n");
   EXPECT_EQ(cell(maybe(kInt), "null"), "\"\"\n");
