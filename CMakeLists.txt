@@ -1,8 +1,9 @@
 cmake_minimum_required(VERSION 3.25)
 project(Lola VERSION 0.1.0 LANGUAGES CXX)
 
-option(LOLA_BUILD_TOOLS "Build the programs under tools/" ON)
+option(LOLA_BUILD_TOOLS "Build the programs under tools/" ${PROJECT_IS_TOP_LEVEL})
 option(LOLA_BUILD_TESTS "Build the tests, and the tools that they need" ${PROJECT_IS_TOP_LEVEL})
+option(LOLA_FUZZ "Instrument the code, and link tests/fuzz with libFuzzer; needs clang" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -23,6 +24,10 @@ endif()
 
 # No fused multiply-add: a Double has the same bits folded, interpreted or compiled.
 add_compile_options(-Wall -Wextra -Wno-missing-field-initializers -ffp-contract=off)
+if(LOLA_FUZZ)
+  add_compile_options(-fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all)
+  add_link_options(-fsanitize=address,undefined)
+endif()
 
 find_package(fmt REQUIRED)
 find_package(CLI11 REQUIRED)
@@ -34,7 +39,10 @@ add_subdirectory(compiler)
 if(LOLA_BUILD_TOOLS OR LOLA_BUILD_TESTS)
   add_subdirectory(tools)
 endif()
+add_subdirectory(tools/package)
 if(LOLA_BUILD_TESTS)
   enable_testing()
   add_subdirectory(tests)
+elseif(LOLA_FUZZ)
+  add_subdirectory(tests/fuzz)
 endif()

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <string_view>
+
+#include "lola/context.h"
+
+namespace lola::fuzz {
+
+// Aborts unless a trace gives the same events, refusals and warnings with and without the fast
+// path, and however its bytes are split; and unless all of these are fit for a terminal.
+void compare_readers(std::string_view trace, Format format);
+
+}  // namespace lola::fuzz

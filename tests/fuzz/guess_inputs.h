@@ -1,0 +1,16 @@
+#pragma once
+
+#include <deque>
+#include <string>
+#include <string_view>
+
+#include "io/model.h"
+#include "lola/context.h"
+
+namespace lola::fuzz {
+
+// Inputs that fit the first event of a trace, so that any trace is a seed, and so that a change to
+// that event changes the types. They point into `names`.
+testing::Inputs guess_inputs(std::string_view trace, Format format, std::deque<std::string>& names);
+
+}  // namespace lola::fuzz
