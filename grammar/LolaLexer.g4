@@ -6,7 +6,7 @@ lexer grammar LolaLexer;
 // operators that are special only in one place, and compiler/syntax/layout.cpp makes the last.
 tokens {
   Input, Output, Define, Trigger, Fun, Const, Data, Alias, Use, Library, Innerspec, Return,
-  Format, Spread, Haskell, Qualified, As, Hiding, From, When, Forall,
+  Format, Spread, Foreign, Cpp, Haskell, Qualified, As, Hiding, From, When, Forall,
   LeftAngle, RightAngle, Alerts,
   BlockStart, BlockEnd, Yields, QualifierLet
 }

@@ -12,7 +12,7 @@ options { tokenVocab = LolaLexer; }
 
 declaration
   : ( use | library | innerspec | result | format | spread
-    | inputStream | definedStream | trigger | definition | dataType | alias
+    | inputStream | definedStream | trigger | definition | foreign | dataType | alias
     ) EOF
   ;
 
@@ -21,7 +21,10 @@ signature : scheme EOF ;
 
 // ---- Files
 
-use           : Use (kind=(Library | Innerspec) name=(UpperName | Name) | haskellImport) ;
+use           : Use ( kind=(Library | Innerspec) name=(UpperName | Name)
+                    | Cpp header=String
+                    | haskellImport
+                    ) ;
 haskellImport : (Qualified Haskell | Haskell Qualified?) name=UpperName Qualified?
                 (As nickname=UpperName)? (Hiding? importList)? ;
 importList    : LeftParen (importList | ~(LeftParen | RightParen))* RightParen ;
@@ -57,6 +60,7 @@ typeAtom
 
 // ---- Functions and constants
 
+foreign       : Foreign Name HasType type Equals String ;
 definition    : (Fun | Const)? equation ;
 equation      : left=expression right=body? ;  // without a body, `name :: type`
 body          : (Equals value=expression | guarded+=guardedValue+) scope=where? ;

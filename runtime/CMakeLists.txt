@@ -7,6 +7,7 @@ set_target_properties(lola PROPERTIES
   ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib
   POSITION_INDEPENDENT_CODE ON)
 target_include_directories(lola PUBLIC include PRIVATE src)
+target_compile_features(lola PUBLIC cxx_std_20)
 
 # What a program that links the runtime needs beside it; lolac passes the same list to the linker.
 set(LOLA_SYSTEM_LIBRARIES simdjson z zstd fmt xxhash re2 pthread)

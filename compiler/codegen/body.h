@@ -70,6 +70,7 @@ class BodyEmitter {
   Code compute(const ir::Parameter& form, Term& term);
   Code compute(const ir::Variable& form, Term& term);
   Code compute(const ir::Call& form, Term& term);
+  Code compute(const ir::ForeignCall& form, Term& term);
   Code compute(const ir::If& form, Term& term);
   Code compute(const ir::Construct& form, Term& term);
   Code compute(const ir::Field& form, Term& term);

@@ -107,22 +107,33 @@ std::string CppData::box_shape(const CppTypes::Member& member) {
 }
 
 std::string CppData::constant(TypeId type, const Value& value) {
+  return spell(type, value, "constants(now).");
+}
+
+bool CppData::is_literal(TypeId type, const Value& value) {
+  return constant(type, value) == spell(type, value, "");
+}
+
+std::string CppData::spell(TypeId type, const Value& value, std::string_view table_owner) {
+  const auto in_table = [&](const std::string& initializer) {
+    return std::string(table_owner) + table(type, initializer);
+  };
   if (value.is<bool>()) return value.as<bool>() ? "true" : "false";
   if (value.is<Int>()) return int_literal(value.as<Int>());
   if (value.is<double>()) return double_literal(value.as<double>());
   if (value.is<String>()) {
     const std::string_view text = value.as<String>().view();
     if (text.size() <= kLongestInlineText) return quote(text) + "_s";
-    return table(type,
-                 fmt::format("lola::String(std::string_view({}, {}))", quote(text), text.size()));
+    return in_table(
+        fmt::format("lola::String(std::string_view({}, {}))", quote(text), text.size()));
   }
   if (!value.is<Record>())
-    return count_of(value) == 0 ? types_.name(type) + "{}" : table(type, collection(type, value));
+    return count_of(value) == 0 ? types_.name(type) + "{}" : in_table(collection(type, value));
 
   const Record& record = value.as<Record>();
   std::vector<std::string> fields;
   for (const TypeId field : types_.table.constructors(type)[record.tag].fields) {
-    fields.push_back(constant(field, record.fields[fields.size()]));
+    fields.push_back(spell(field, record.fields[fields.size()], table_owner));
   }
   return types_.construct(type, record.tag, std::move(fields));
 }
@@ -135,7 +146,7 @@ std::string CppData::collection(TypeId id, const Value& value) {
   for (const TypeId element : type.arguments) {
     std::vector<std::string> column;
     for (size_t i = columns.size(); i < parts.size(); i += stride)
-      column.push_back(constant(element, parts[i]));
+      column.push_back(spell(element, parts[i], ""));
     columns.push_back(
         fmt::format("List<{}>::of_array({{{}}})", types_.name(element), fmt::join(column, ", ")));
   }
@@ -151,12 +162,18 @@ std::string CppData::table(TypeId type, const std::string& initializer) {
   return entry->second;
 }
 
-Lines CppData::definitions() && {
+Lines CppData::definitions() {
   Lines out;
-  for (Lines* part : {&shape_declarations_, &shape_definitions_, &table_definitions_}) {
+  for (Lines* part : {&shape_declarations_, &shape_definitions_}) {
     out.append(std::move(*part));
     out.gap();
   }
+  if (!has_tables()) return out;
+  table_definitions_.add("[[gnu::cold]] Constants() {{}}");
+  out.block("struct Constants", std::move(table_definitions_), ";");
+  Lines lookup;
+  lookup.add("return *static_cast<const Constants*>(now.context.constants.get());");
+  out.block("const Constants& constants(const auto& now)", std::move(lookup));
   return out;
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "codegen/body.h"
+#include "codegen/foreign.h"
 
 namespace lolac::codegen {
 namespace {
@@ -148,6 +149,16 @@ BodyEmitter::Code BodyEmitter::compute(const Call& call, Term& term) {
       rest.remove_prefix(1);
     }
   }
+  return code;
+}
+
+BodyEmitter::Code BodyEmitter::compute(const ForeignCall& call, Term& term) {
+  std::vector<Code> codes = values(term.operands);
+  Code code{.faults = true};
+  std::vector<std::string> arguments = texts(codes, code, 0);
+  arguments.push_back(site(term.node));
+  code.text = fmt::format("{}({})", wrapper_name(unit_.program.foreign, call.function),
+                          fmt::join(arguments, ", "));
   return code;
 }
 

@@ -101,7 +101,7 @@ class MachineEmitter {
     if (has_followers()) out.add("bool is_fresh = true;");
     for (const StreamId id : order_) {
       if (layout_.access(id) == Access::Kept)
-        out.add("{} {}_{{{}}};", type(id), stem(id), first_value(id));
+        out.add("{} {}_{{{}}};", type(id), stem(id), first_value(id, /*is_literal=*/true));
       if (layout_.access(id) == Access::Cached)
         out.add("std::optional<{}> {}_;", type(id), stem(id));
       if (past_depth(id) > 0)
@@ -122,15 +122,18 @@ class MachineEmitter {
     return out;
   }
 
-  // A stream that holds its value starts with the default that it reads its past with.
-  std::string first_value(StreamId id) {
+  // A stream that holds its value starts with the default that it reads its past with. A literal
+  // initialises the member; any other comes from the Context, at the first instant.
+  std::string first_value(StreamId id, bool is_literal) {
     std::string initializer;
     walk(unit_.graph, stream(id).roots(), [&](NodeId reached) {
       const Node& node = unit_.graph[reached];
       if (stream(id).change != Change::Holds || node.as<Read>() == nullptr ||
           node.as<Read>()->stream != id)
         return;
-      initializer = unit_.data.constant(node.type, *unit_.graph.value_of(node.operands[0]));
+      const Value& value = *unit_.graph.value_of(node.operands[0]);
+      if (unit_.data.is_literal(node.type, value) == is_literal)
+        initializer = unit_.data.constant(node.type, value);
     });
     return initializer;
   }
@@ -169,7 +172,9 @@ class MachineEmitter {
     const std::string result = access == Access::Table              ? "void"
                                : stream(id).change == Change::Holds ? "bool"
                                                                     : type(id);
-    out.block(fmt::format("{} {}_now(Now& now)", result, stem(id)),
+    // One that seldom runs would only make its readers slower to compile.
+    const char* attribute = access == Access::Cached ? "[[gnu::noinline]] " : "";
+    out.block(fmt::format("{}{} {}_now(Now& now)", attribute, result, stem(id)),
               BodyEmitter(layout_, id, BodyEmitter::Mode::InStep).emit());
     if (access != Access::Memoised && access != Access::Cached) return;
     const std::string memo =
@@ -201,6 +206,8 @@ class MachineEmitter {
   }
 
   void update_steady(StreamId id, Lines& out) {
+    if (const std::string first = first_value(id, /*is_literal=*/false); !first.empty())
+      out.add("if (now.instant == 1) {}_ = {};", stem(id), first);
     const std::string update = fmt::format("lola::assign({0}_, {0}_now(now))", stem(id));
     if (stream(id).change == Change::Holds)
       return out.add("now.{0}_changed = {0}_now(now);", stem(id));

@@ -18,13 +18,21 @@ namespace {
 namespace fs = std::filesystem;
 
 bool would_overwrite_source(const fs::path& output, Compilation& compilation) {
-  for (const SourceFile& file : compilation.sources.files()) {
-    if (std::error_code missing; !fs::equivalent(output, file.path, missing)) continue;
+  for (const fs::path& source : compilation.source_paths()) {
+    if (std::error_code missing; !fs::equivalent(output, source, missing)) continue;
     compilation.diagnostics.report(Problem::CannotWrite, {}, output.string(),
                                    "it is part of the specification");
     return true;
   }
   return false;
+}
+
+std::optional<ScheduledProgram> lower_and_check_cpp(const SpecOptions& spec,
+                                                    Compilation& compilation) {
+  std::optional<ScheduledProgram> lowered = lower(spec, compilation);
+  if (lowered) check_foreign(lowered->program, spec.includes, compilation.diagnostics);
+  if (compilation.diagnostics.has_errors()) return std::nullopt;
+  return lowered;
 }
 
 void print_stage(const SpecOptions& spec, Stage stage, Compilation& compilation,
@@ -42,22 +50,29 @@ void print_stage(const SpecOptions& spec, Stage stage, Compilation& compilation,
     out << codegen::emit(lowered->program, lowered->schedule, compilation.sources);
 }
 
-// The adapters that ship with lolac are found by an interpreted monitor without any set-up.
+}  // namespace
+
 void add_own_folder_to_path() {
   const char* path = std::getenv("PATH");
   const std::string folder = Installation::locate().executable.parent_path();
   setenv("PATH", (path != nullptr ? fmt::format("{}:{}", path, folder) : folder).c_str(), 1);
 }
 
-}  // namespace
-
 int compile(const SpecOptions& spec, const BuildOptions& build) {
   Compilation compilation;
   const std::optional<ScheduledProgram> lowered = lower(spec, compilation);
   if (lowered && !would_overwrite_source(build.output, compilation)) {
-    build_monitor(codegen::emit(lowered->program, lowered->schedule, compilation.sources), build,
-                  compilation.diagnostics);
+    build_monitor(codegen::emit(lowered->program, lowered->schedule, compilation.sources),
+                  lowered->program, spec.includes, build, compilation.diagnostics);
   }
+  return compilation.conclude();
+}
+
+int make_library(const SpecOptions& spec, const fs::path& folder, const LibraryOptions& library) {
+  Compilation compilation;
+  const std::optional<ScheduledProgram> lowered = lower_and_check_cpp(spec, compilation);
+  if (lowered && !would_overwrite_source(library.depfile, compilation))
+    write_library(*lowered, spec.path, folder, library, compilation);
   return compilation.conclude();
 }
 
@@ -79,16 +94,15 @@ int emit(const SpecOptions& spec, Stage stage, const fs::path& output) {
 
 int check(const SpecOptions& spec) {
   Compilation compilation;
-  const std::optional<ScheduledProgram> lowered = lower(spec, compilation);
+  const std::optional<ScheduledProgram> lowered = lower_and_check_cpp(spec, compilation);
   const int status = compilation.conclude();
   if (lowered) print_report(*lowered, compilation.sources, std::cout);
   return status;
 }
 
-int run(SpecOptions spec, const std::vector<std::string>& monitor_arguments) {
-  spec.optimize = false;
+int run(const SpecOptions& spec, const std::vector<std::string>& monitor_arguments) {
   Compilation compilation;
-  const std::optional<ScheduledProgram> lowered = lower(spec, compilation);
+  const std::optional<ScheduledProgram> lowered = lower_to_interpret(spec, compilation);
   // Warnings are left to the other commands, so that this one prints what the monitor would.
   if (!lowered) return compilation.conclude();
 

@@ -27,7 +27,27 @@ ir::Program verified(ir::Program program) {
   return program;
 }
 
+std::optional<ir::NodeId> first_foreign_call(const ir::Program& program) {
+  std::optional<ir::NodeId> found;
+  for (const ir::Machine& machine : program.machines) {
+    if (machine.kind == ir::Machine::Kind::Unused) continue;
+    ir::walk(*program.graph, program.roots(machine), [&](ir::NodeId id) {
+      if (!found && (*program.graph)[id].as<ir::ForeignCall>() != nullptr) found = id;
+    });
+  }
+  return found;
+}
+
 }  // namespace
+
+std::vector<std::filesystem::path> Compilation::source_paths() const {
+  std::vector<std::filesystem::path> paths;
+  for (const SourceFile& file : sources.files()) paths.emplace_back(file.path);
+  for (const CppHeader& header : cpp_headers) {
+    if (header.path.starts_with('/')) paths.emplace_back(header.path);
+  }
+  return paths;
+}
 
 int Compilation::conclude() const {
   const bool has_colour = isatty(STDERR_FILENO) == 1 && std::getenv("NO_COLOR") == nullptr;
@@ -49,14 +69,17 @@ std::optional<syntax::Modules> parse(const SpecOptions& options, Compilation& co
                       compilation.sources, compilation.diagnostics);
 }
 
-std::optional<ScheduledProgram> lower(const SpecOptions& options, Compilation& compilation) {
-  auto& [sources, diagnostics] = compilation;
+std::optional<ScheduledProgram> lower(const SpecOptions& options, Compilation& compilation,
+                                      ir::Phrases* phrases) {
+  auto& [sources, diagnostics, cpp_headers] = compilation;
   const std::optional<syntax::Modules> modules = parse(options, compilation);
   if (!modules) return std::nullopt;
+  cpp_headers = modules->cpp_headers;
   const std::optional<typed::Program> typed =
       types::check(*modules, primitives(), sources, diagnostics);
   if (!typed) return std::nullopt;
-  std::optional<ir::Program> elaborated = elaborate::elaborate(*typed, sources, diagnostics);
+  std::optional<ir::Program> elaborated =
+      elaborate::elaborate(*typed, sources, diagnostics, phrases);
   if (!elaborated) return std::nullopt;
   if (options.numbers_alerts) number_alerts(*elaborated);
   ir::Program plain = verified(std::move(*elaborated));
@@ -69,6 +92,21 @@ std::optional<ScheduledProgram> lower(const SpecOptions& options, Compilation& c
   ir::Program optimized = verified(optimize::optimize(std::move(scheduled.program)));
   analysis::Schedule new_schedule = analysis::reschedule(optimized);
   return ScheduledProgram{std::move(optimized), std::move(new_schedule)};
+}
+
+std::optional<ScheduledProgram> lower_to_interpret(SpecOptions options, Compilation& compilation,
+                                                   ir::Phrases* phrases) {
+  options.optimize = false;
+  std::optional<ScheduledProgram> lowered = lower(options, compilation, phrases);
+  const std::optional<ir::NodeId> id =
+      lowered ? first_foreign_call(lowered->program) : std::nullopt;
+  if (!id) return lowered;
+  const ir::Node& call = (*lowered->program.graph)[*id];
+  const ForeignId function = call.as<ir::ForeignCall>()->function;
+  compilation.diagnostics
+      .report(Problem::NeedsCompiling, call.site, lowered->program.foreign.functions[function].name)
+      .help("compile it with 'lolac SPEC -o MONITOR', and test it without --interpret");
+  return std::nullopt;
 }
 
 }  // namespace lolac::driver

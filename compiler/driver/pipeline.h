@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "analysis/schedule.h"
+#include "ir/phrases.h"
 #include "syntax/modules.h"
 
 namespace lolac::driver {
@@ -20,6 +21,10 @@ struct SpecOptions {
 struct Compilation {
   Sources sources;
   Diagnostics diagnostics;
+  std::vector<CppHeader> cpp_headers;
+
+  // Every file that is known to be part of the specification.
+  std::vector<std::filesystem::path> source_paths() const;
 
   // Prints the diagnostics on standard error, and gives lolac's exit status.
   int conclude() const;
@@ -32,6 +37,10 @@ struct ScheduledProgram {
 
 // Each gives nothing if it reports an error.
 std::optional<syntax::Modules> parse(const SpecOptions& options, Compilation& compilation);
-std::optional<ScheduledProgram> lower(const SpecOptions& options, Compilation& compilation);
+std::optional<ScheduledProgram> lower(const SpecOptions& options, Compilation& compilation,
+                                      ir::Phrases* phrases = nullptr);
+// The same for a command that interprets: never optimised, and an error if it would call C++.
+std::optional<ScheduledProgram> lower_to_interpret(SpecOptions options, Compilation& compilation,
+                                                   ir::Phrases* phrases = nullptr);
 
 }  // namespace lolac::driver

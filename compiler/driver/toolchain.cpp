@@ -6,6 +6,8 @@
 
 #include <sstream>
 
+#include "codegen/foreign.h"
+#include "driver/foreign_errors.h"
 #include "driver/installation.h"
 #include "driver/subprocess.h"
 
@@ -23,6 +25,7 @@ constexpr std::pair<std::string_view, std::string_view> kPackages[] = {
     {"boost/unordered", "libboost1.81-dev"},
     {"-lsimdjson", "libsimdjson-dev"},
     {"-lfmt", "libfmt-dev"},
+    {"-lre2", "libre2-dev"},
     {"-lxxhash", "libxxhash-dev"},
     {"-lzstd", "libzstd-dev"},
     {"-lz", "zlib1g-dev"},
@@ -53,13 +56,16 @@ std::optional<fs::path> find_program(const std::string& name) {
 
 class Toolchain {
  public:
-  Toolchain(const Installation& home, const BuildOptions& options) : home_(home) {
+  Toolchain(Installation home, const Words& includes, bool is_native) : home_(std::move(home)) {
     if (before_.empty()) before_ = {"c++"};
+    setenv("LC_ALL", "C", 1);  // the compiler's messages are read here
     append(before_, split(LOLA_MONITOR_FLAGS));
-    append(before_, {"-I", home.precompiled_headers, "-I", home.headers});
-    if (options.is_native) before_.emplace_back("-march=native");
+    append(before_, {"-I", home_.precompiled_headers, "-I", home_.headers});
+    for (const std::string& folder : includes)
+      append(before_, {"-I", fs::absolute(fs::path(".") / folder)});
+    if (is_native) before_.emplace_back("-march=native");
     append(before_, environment("CXXFLAGS"));
-    append(after_, {home.runtime});
+    append(after_, {home_.runtime, "-Wl,--as-needed"});
     append(after_, split(LOLA_MONITOR_LIBRARIES));
     append(after_, environment("LDFLAGS"));
   }
@@ -67,10 +73,10 @@ class Toolchain {
   const std::string& compiler() const { return before_[0]; }
 
   // Changes with anything that goes into the monitor.
-  std::string fingerprint(const std::string& code, const fs::path& compiler) const {
+  std::string fingerprint(const std::string& code) const {
     std::string all =
         fmt::format("{}\n{}\n{}", fmt::join(before_, " "), fmt::join(after_, " "), code);
-    for (const fs::path& tool : {compiler, home_.executable, home_.runtime}) {
+    for (const fs::path& tool : {*find_program(compiler()), home_.executable, home_.runtime}) {
       all += fmt::format("\n{} {}", fs::file_size(tool),
                          fs::last_write_time(tool).time_since_epoch().count());
     }
@@ -83,91 +89,131 @@ class Toolchain {
 
   // Gives what the compiler printed if it fails.
   std::optional<std::string> compile(const std::string& code, const ScratchFolder& scratch) const {
-    write_file(scratch / "monitor.cpp", code);
-    Words words = before_;
-    append(words, {scratch / "monitor.cpp", "-o", scratch / "monitor"});
-    append(words, after_);
-    if (run_command({words, scratch / "log", scratch / "log"}) == 0 &&
-        fs::exists(scratch / "monitor"))
-      return std::nullopt;
-    return read_file(scratch / "log").value_or("");
+    Words more{"-o", scratch / "monitor"};
+    append(more, after_);
+    std::optional<std::string> log = invoke(code, more, scratch);
+    return log || fs::exists(scratch / "monitor") ? log : "";
+  }
+
+  Objections objections(const ScratchFolder& scratch) const {
+    return [&](const std::string& code) { return invoke(code, {"-fsyntax-only"}, scratch); };
   }
 
  private:
+  std::optional<std::string> invoke(const std::string& code, const Words& more,
+                                    const ScratchFolder& scratch) const {
+    write_file(scratch / "monitor.cpp", code);
+    Words words = before_;
+    append(words, {scratch / "monitor.cpp"});
+    append(words, more);
+    if (run_command({words, scratch / "log", scratch / "log"}) == 0) return std::nullopt;
+    return read_file(scratch / "log").value_or("");
+  }
+
   static void append(Words& to, const Words& more) {
     to.insert(to.end(), more.begin(), more.end());
   }
 
-  const Installation& home_;
+  Installation home_;
   Words before_ = environment("CXX");
   Words after_;
 };
 
-// Tells a toolchain that can build no monitor from generated code that is wrong.
-void explain_failure(const Toolchain& toolchain, const std::string& code, const std::string& log,
-                     const ScratchFolder& scratch, Diagnostics& diagnostics) {
-  const std::optional<std::string> trouble =
-      toolchain.compile("#include \"lola/monitor.h\"\nint main() {}\n", scratch);
-  if (!trouble) {
-    const fs::path report =
-        fs::temp_directory_path() / fmt::format("lolac-failure-{}.txt", getpid());
-    write_file(report, log + "\n" + code);
-    diagnostics.report(Problem::CompilerFailed, {})
-        .help(fmt::format("please report it with {}; `lolac run` works without the C++ compiler",
-                          report.string()));
-    return;
-  }
-  for (const auto& [symptom, package] : kPackages) {
-    if (trouble->find(symptom) == std::string::npos) continue;
-    diagnostics.report(Problem::UnfitCompiler, {}, toolchain.compiler(), "a library is missing")
-        .help(fmt::format("on Debian: apt install {}", package));
-    return;
-  }
-  diagnostics.report(Problem::UnfitCompiler, {}, toolchain.compiler(), "it fails on an empty one")
-      .help("lolac needs a C++20 compiler such as g++ 12; check CXX, CXXFLAGS and LDFLAGS");
-}
-
-void build(const std::string& code, const BuildOptions& options, Diagnostics& diagnostics) {
+// Nothing if it reports an error.
+std::optional<Toolchain> find_toolchain(const ir::Program& program, const Words& includes,
+                                        bool is_native, Diagnostics& diagnostics) {
   const Installation home = Installation::locate();
   for (const fs::path& part : {home.runtime, home.headers / "lola/monitor.h"}) {
     if (fs::exists(part)) continue;
     diagnostics.report(Problem::IncompleteInstallation, {}, "the runtime", part.string())
         .help("install lolac again");
-    return;
+    return std::nullopt;
   }
-  const Toolchain toolchain(home, options);
-  const std::optional<fs::path> compiler = find_program(toolchain.compiler());
-  if (!compiler) {
-    diagnostics.report(Problem::MissingCompiler, {}, toolchain.compiler())
-        .help(std::string(kInstallCompiler));
-    return;
+  const Toolchain toolchain(home, program.foreign.is_empty() ? Words() : includes, is_native);
+  if (find_program(toolchain.compiler())) return toolchain;
+  diagnostics.report(Problem::MissingCompiler, {}, toolchain.compiler())
+      .help(std::string(kInstallCompiler));
+  return std::nullopt;
+}
+
+// Says whether the toolchain can build no monitor at all.
+bool report_if_unfit(const Toolchain& toolchain, const ScratchFolder& scratch,
+                     Diagnostics& diagnostics) {
+  const std::optional<std::string> trouble =
+      toolchain.compile("#include \"lola/monitor.h\"\nint main() {}\n", scratch);
+  if (!trouble) return false;
+  for (const auto& [symptom, package] : kPackages) {
+    if (trouble->find(symptom) == std::string::npos) continue;
+    diagnostics.report(Problem::UnfitCompiler, {}, toolchain.compiler(), "a library is missing")
+        .help(fmt::format("on Debian: apt install {}", package));
+    return true;
   }
-  const std::string fingerprint = toolchain.fingerprint(code, *compiler);
-  const std::optional<std::string> existing = read_file(options.output);
-  if (existing && existing->find(fingerprint) != std::string::npos &&
-      access(options.output.c_str(), X_OK) == 0) {
-    return fs::last_write_time(options.output, fs::file_time_type::clock::now());
+  diagnostics.report(Problem::UnfitCompiler, {}, toolchain.compiler(), "it fails on an empty one")
+      .help("lolac needs a C++20 compiler such as g++ 12; check CXX, CXXFLAGS and LDFLAGS");
+  return true;
+}
+
+void report_own_bug(const std::string& code, const std::string& log, Diagnostics& diagnostics) {
+  const fs::path report = fs::temp_directory_path() / fmt::format("lolac-failure-{}.txt", getpid());
+  write_file(report, log + "\n" + code);
+  diagnostics.report(Problem::CompilerFailed, {})
+      .help(fmt::format("please report it with {}; `lolac run` works without the C++ compiler",
+                        report.string()));
+}
+
+void build(const std::string& code, const ir::Program& program, const Toolchain& toolchain,
+           const fs::path& output, Diagnostics& diagnostics) {
+  // Only the C++ compiler and the linker know all that the user's C++ is made of.
+  const bool may_be_current = program.foreign.is_empty();
+  const std::string fingerprint = toolchain.fingerprint(code);
+  const std::optional<std::string> existing = read_file(output);
+  if (may_be_current && existing && existing->find(fingerprint) != std::string::npos &&
+      access(output.c_str(), X_OK) == 0) {
+    return fs::last_write_time(output, fs::file_time_type::clock::now());
   }
 
   // A device such as /dev/null is written to, not replaced.
-  const bool is_device = fs::is_other(options.output);
+  const bool is_device = fs::is_other(output);
   const ScratchFolder scratch(is_device ? fs::temp_directory_path()
-                                        : fs::absolute(options.output).parent_path());
+                                        : fs::absolute(output).parent_path());
   const std::string stamped = fmt::format("{}\nasm(\".ident \\\"{}\\\"\");\n", code, fingerprint);
   if (const std::optional<std::string> log = toolchain.compile(stamped, scratch)) {
-    return explain_failure(toolchain, code, *log, scratch, diagnostics);
+    const bool is_explained =
+        report_if_unfit(toolchain, scratch, diagnostics) ||
+        report_undefined_symbol(program.foreign, *log, diagnostics) ||
+        report_foreign_errors(program, toolchain.objections(scratch), diagnostics);
+    if (!is_explained) report_own_bug(code, *log, diagnostics);
+    return;
   }
-  is_device ? write_file(options.output, *read_file(scratch / "monitor"))
-            : fs::rename(scratch / "monitor", options.output);
+  is_device ? write_file(output, *read_file(scratch / "monitor"))
+            : fs::rename(scratch / "monitor", output);
 }
 
 }  // namespace
 
-void build_monitor(const std::string& code, const BuildOptions& options, Diagnostics& diagnostics) {
+void build_monitor(const std::string& code, const ir::Program& program, const Words& includes,
+                   const BuildOptions& options, Diagnostics& diagnostics) {
   try {
-    build(code, options, diagnostics);
+    if (const auto toolchain = find_toolchain(program, includes, options.is_native, diagnostics))
+      build(code, program, *toolchain, options.output, diagnostics);
   } catch (const fs::filesystem_error& error) {
     diagnostics.report(Problem::CannotWrite, {}, options.output.string(), error.code().message());
+  }
+}
+
+void check_foreign(const ir::Program& program, const Words& includes, Diagnostics& diagnostics) {
+  if (program.foreign.is_empty()) return;
+  try {
+    const std::optional<Toolchain> toolchain =
+        find_toolchain(program, includes, false, diagnostics);
+    if (!toolchain) return;
+    const ScratchFolder scratch;
+    const Objections objections = toolchain->objections(scratch);
+    if (objections(codegen::function_probe(program.foreign, program.graph->types, false)) &&
+        !report_if_unfit(*toolchain, scratch, diagnostics))
+      report_foreign_errors(program, objections, diagnostics);
+  } catch (const fs::filesystem_error& error) {
+    diagnostics.report(Problem::CannotWrite, {}, "a temporary file", error.code().message());
   }
 }
 

@@ -69,6 +69,7 @@ Facts Graph::derive_facts(const Node& node) {
             all.may_fault = facts(node.operands[0]).may_fault;
             all.reads_trace = true;
           },
+          [&](const ForeignCall&) { all.may_fault = true; },
           [&](const Run&) { all.may_fault = all.reads_trace = true; },
           [&](const Field&) {
             all.is_guarded |= types.constructors(type_of(node.operands[0])).size() > 1;

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "builtins/builtin.h"
+#include "support/foreign.h"
 #include "support/source.h"
 #include "support/type.h"
 
@@ -64,6 +65,12 @@ struct Variable {
 struct Call {
   const Builtin* builtin;
   auto operator<=>(const Call&) const = default;
+};
+
+// A call of the user's C++. It may fault, and only a compiled monitor can make it.
+struct ForeignCall {
+  ForeignId function;
+  auto operator<=>(const ForeignCall&) const = default;
 };
 
 // Operands: a condition and two branches, of which one is evaluated.
@@ -137,8 +144,8 @@ struct Tally {
 };
 
 struct Node {
-  using Form = std::variant<Constant, Read, Slice, Parameter, Variable, Call, If, Construct, Field,
-                            Is, Sequence, Function, Recursion, Recur, Run, Tally>;
+  using Form = std::variant<Constant, Read, Slice, Parameter, Variable, Call, ForeignCall, If,
+                            Construct, Field, Is, Sequence, Function, Recursion, Recur, Run, Tally>;
 
   Form form;
   TypeId type;

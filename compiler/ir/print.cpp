@@ -94,6 +94,9 @@ class ExpressionPrinter {
     const std::string left = atom(node.operands[0]);
     return fmt::format("{} {} {}", left, name, atom(node.operands[1]));
   }
+  std::string print(const ForeignCall& call, const Node& node, NodeId /*id*/) {
+    return apply(program_.foreign.functions[call.function].name, node.operands);
+  }
   std::string print(const If& /*form*/, const Node& node, NodeId /*id*/) {
     const std::vector<NodeId>& parts = node.operands;
     const bool is_and = graph_.is_boolean(parts[2], false);
@@ -175,8 +178,8 @@ void print(const Program& program, const Stream& stream, std::ostream& out) {
       },
       stream.definition);
   const char* role = stream.as<InputId>() != nullptr ? "input" : stream.is_eager ? "eager" : "lazy";
-  out << fmt::format("  {}{} {} :: {} = {}\n", stream.is_steady() ? "steady " : "", role, stream.title(),
-                     program.graph->types.show(stream.type), definition);
+  out << fmt::format("  {}{} {} :: {} = {}\n", stream.is_steady() ? "steady " : "", role,
+                     stream.title(), program.graph->types.show(stream.type), definition);
   for (const std::string& line : shared) out << "      where " << line << '\n';
 }
 

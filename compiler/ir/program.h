@@ -105,6 +105,9 @@ struct Program {
   Store<Stream> streams;    // each belongs to one machine
   Store<Machine> machines;  // each comes after those that it runs
   MachineId main;
+  // The main file's inputs without parameters, by the names that it gives them, read or not.
+  std::vector<std::pair<std::string, InputId>> declared_inputs;
+  ForeignInterface foreign;
   std::optional<lola::Format> format;
   std::string fingerprint;  // by which its saved state is recognised
 

@@ -85,6 +85,12 @@ class Verifier {
   static bool is_sound(const Call& call, const Node& node) {
     return call.builtin->evaluate != nullptr && !node.operands.empty();
   }
+  bool is_sound(const ForeignCall& call, const Node& node) const {
+    const ForeignFunction& function = program_.foreign.functions[call.function];
+    return node.type == function.result &&
+           std::ranges::equal(node.operands, function.parameters, {},
+                              [&](NodeId operand) { return graph_.type_of(operand); });
+  }
   bool is_sound(const If& /*form*/, const Node& node) const {
     return has_type(node, 0, graph_.types.make(TypeKind::Bool)) && has_type(node, 1, node.type) &&
            has_type(node, 2, node.type);

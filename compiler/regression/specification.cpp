@@ -7,13 +7,14 @@
 
 namespace lolac::regression {
 
-Specification::Specification(const Suite& suite) : suite_(suite) {
+Specification::Specification(const Suite& suite, bool is_interpreted) : suite_(suite) {
   driver::SpecOptions options{.path = suite.specification,
                               .allow_unbounded = suite.settings.allow_unbounded,
                               .optimize = false};
   for (const std::string& folder : suite.settings.includes)
     options.includes.push_back(suite.folder() / folder);
-  lowered_ = driver::lower(options, compilation_);
+  lowered_ = is_interpreted ? driver::lower_to_interpret(options, compilation_)
+                            : driver::lower(options, compilation_);
 }
 
 std::optional<std::string> Specification::errors() const {

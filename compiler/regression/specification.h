@@ -9,7 +9,7 @@ namespace lolac::regression {
 // What the compiler knows about the specification under test.
 class Specification {
  public:
-  explicit Specification(const Suite& suite);
+  Specification(const Suite& suite, bool is_interpreted);
 
   // The diagnostics, if it is rejected.
   std::optional<std::string> errors() const;

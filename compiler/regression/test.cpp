@@ -17,7 +17,10 @@ namespace fs = std::filesystem;
 class SuiteJob {
  public:
   SuiteJob(const Suite& suite, const TestOptions& options, const driver::ScratchFolder& scratch)
-      : suite_(suite), updates_(options.updates), runner_(suite, options.interprets, scratch) {}
+      : suite_(suite),
+        updates_(options.updates),
+        interprets_(options.interprets),
+        runner_(suite, options.interprets, scratch) {}
 
   void enqueue_build(WorkQueue& queue) {
     if (!suite_.cases.empty()) built_ = queue.add([this] { runner_.build(); });
@@ -45,7 +48,7 @@ class SuiteJob {
 
  private:
   void judge(SuiteResults& done) {
-    const Specification specification(suite_);
+    const Specification specification(suite_, interprets_);
     if (suite_.expects_rejection())
       return done.results.push_back({.failure = judge_rejection(suite_.settings, specification)});
     if (const std::optional<std::string> errors = specification.errors()) throw BadTest(*errors);
@@ -82,6 +85,7 @@ class SuiteJob {
 
   const Suite& suite_;
   bool updates_;
+  bool interprets_;
   Runner runner_;
   std::shared_future<void> built_;
   std::vector<std::future<Run>> runs_;

@@ -313,6 +313,19 @@ struct Use {
   std::optional<Name> nickname;  // `as M`
 };
 
+// The text of a string that is meant for C++.
+struct Quoted {
+  std::string text;
+  Span span;
+};
+
+// `foreign name :: type = "target"`
+struct Foreign {
+  Name name;
+  Type type;
+  Quoted target;
+};
+
 struct Return {
   ExprId value;
   std::optional<ExprId> when;
@@ -331,6 +344,8 @@ struct File {
   std::optional<Header> innerspec;
   std::optional<Format> format;
   std::vector<Use> uses;
+  std::vector<Quoted> cpp_headers;
+  std::vector<Foreign> foreigns;
   std::vector<DataType> data_types;
   std::vector<Alias> aliases;
   std::vector<DefinitionId> definitions;

@@ -2,6 +2,8 @@
 #include <cctype>
 
 #include "syntax/builder.h"
+#include "syntax/cpp_text.h"
+#include "syntax/literals.h"
 
 namespace lolac::syntax {
 namespace {
@@ -24,6 +26,13 @@ std::optional<Span> heading_of(const File& file) {
   if (file.library) return file.library->span;
   if (file.innerspec) return file.innerspec->name.span;
   return std::nullopt;
+}
+
+template <class Check>
+Quoted quoted(const Token& token, Check check) {
+  std::string text = read_string(token);
+  if (const std::optional<Diagnostic> error = check(text, token.span)) fail(*error);
+  return {std::move(text), token.span};
 }
 
 }  // namespace
@@ -51,7 +60,11 @@ void Builder::declare(Grammar::DeclarationContext& node, File& file) {
     case TokenKind::Spread:  // a hint to HLola's engine
       return;
     case TokenKind::Use:
+      if (const auto* header = node.use()->header)
+        return file.cpp_headers.push_back(quoted(token(header), check_header_path));
       return file.uses.push_back(use(*node.use()));
+    case TokenKind::Foreign:
+      return file.foreigns.push_back(foreign(*node.foreign()));
     case TokenKind::Input:
       return file.streams.push_back(input_stream(*node.inputStream()));
     case TokenKind::Output:
@@ -76,6 +89,11 @@ Use Builder::use(Grammar::UseContext& node) {
   }
   return {token(node.kind).is(TokenKind::Library) ? Use::Kind::Library : Use::Kind::Innerspec,
           name(token(node.name))};
+}
+
+Foreign Builder::foreign(Grammar::ForeignContext& node) {
+  return {new_name(token(node.Name())), type(*node.type()),
+          quoted(token(node.String()), check_cpp_name)};
 }
 
 Format Builder::format(Grammar::FormatContext& node) {

@@ -33,6 +33,7 @@ class Builder {
 
   // build_declarations.cpp
   Use use(Grammar::UseContext& node);
+  Foreign foreign(Grammar::ForeignContext& node);
   Format format(Grammar::FormatContext& node);
   Return result(Grammar::ResultContext& node);
   Stream input_stream(Grammar::InputStreamContext& node);

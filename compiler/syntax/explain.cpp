@@ -37,6 +37,7 @@ constexpr auto kRequests = std::to_array<Wording>({
     {Operator, "'.'"},
     {Library, "'library'"},
     {Innerspec, "'innerspec'"},
+    {Cpp, "'cpp'"},
     {Haskell, "'haskell'"},
 });
 
@@ -48,7 +49,8 @@ constexpr auto kForms = std::to_array<Wording>({
     {Innerspec, "the first line of an innerspec reads 'innerspec TYPE name'"},
     {Data, "a data type reads 'data Name = First TYPE | Second { field :: TYPE }'"},
     {Alias, "an alias reads 'type Name = TYPE'"},
-    {Use, "write 'use library Name' or 'use innerspec name'"},
+    {Use, "write 'use library Name', 'use innerspec name' or 'use cpp \"header.hpp\"'"},
+    {Foreign, "a foreign function reads 'foreign name :: TYPE = \"cpp::name\"'"},
     {Format, "write 'format JSON' or 'format CSV'"},
 });
 
@@ -58,7 +60,7 @@ bool has(std::span<const TokenKind> kinds, TokenKind kind) {
 
 std::string describe_expected(std::span<const TokenKind> expected) {
   if (has(expected, If)) return "an expression";
-  if (has(expected, String)) return "a pattern";
+  if (has(expected, String)) return has(expected, Name) ? "a pattern" : "a string";
   if (has(expected, LeftBracket)) return "a type";
   if (has(expected, Name)) return "a name";
   std::vector<std::string> requests;
@@ -109,7 +111,8 @@ std::string advice(const Tokens& tokens, size_t position, std::span<const TokenK
   }
   if (found.is(Equals) && tokens.front().is(Trigger)) return "to compare, write '=='";
   const auto* form = std::ranges::find(kForms, tokens.front().kind, &Wording::kind);
-  const bool is_in_frame = is_before_body(tokens, position) || tokens.front().is(Data, Alias);
+  const bool is_in_frame =
+      is_before_body(tokens, position) || tokens.front().is(Data, Alias, Foreign);
   return form != kForms.end() && is_in_frame ? std::string(form->text) : "";
 }
 

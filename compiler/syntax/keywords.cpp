@@ -16,7 +16,7 @@ struct Keyword {
   TokenKind kind;
 };
 
-constexpr std::array<Keyword, 16> kDeclarationKeywords = {{
+constexpr std::array<Keyword, 17> kDeclarationKeywords = {{
     {"input", Input},
     {"output", Output},
     {"define", Define},
@@ -33,12 +33,14 @@ constexpr std::array<Keyword, 16> kDeclarationKeywords = {{
     {"return", Return},
     {"format", Format},
     {"spread", Spread},
+    {"foreign", Foreign},
 }};
 
-constexpr std::array<Keyword, 7> kUseKeywords = {{
+constexpr std::array<Keyword, 8> kUseKeywords = {{
     {"library", Library},
     {"theory", Library},
     {"innerspec", Innerspec},
+    {"cpp", Cpp},
     {"haskell", Haskell},
     {"qualified", Qualified},
     {"as", As},

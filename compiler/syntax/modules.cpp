@@ -9,6 +9,7 @@
 
 #include "support/spelling.h"
 #include "support/utf8.h"
+#include "syntax/cpp_text.h"
 #include "syntax/limits.h"
 #include "syntax/parse.h"
 
@@ -118,6 +119,7 @@ class Loader {
     open_.push_back(identity);
     for (const Use& use : module.file.uses) follow(use, path.parent_path(), module);
     open_.pop_back();
+    for (const Quoted& header : module.file.cpp_headers) add_header(header, path.parent_path());
     return result = modules_.all.add(std::move(module));
   }
 
@@ -173,6 +175,22 @@ class Loader {
       if (!is_repeated) user.innerspecs.push_back({use.name, *used});
     } else {
       report_wrong_kind(use, file);
+    }
+  }
+
+  void add_header(const Quoted& written, const fs::path& beside) {
+    std::vector<fs::path> folders{beside};
+    folders.insert(folders.end(), search_.includes.begin(), search_.includes.end());
+    const auto home = std::ranges::find_if(folders, [&](const fs::path& folder) {
+      std::error_code error;
+      return fs::is_regular_file(folder / written.text, error);
+    });
+    const std::string path =
+        home != folders.end() ? identity_of(*home / written.text).string() : written.text;
+    if (const auto error = check_header_path(path, written.span)) {
+      diagnostics_.add(*error);
+    } else if (std::ranges::count(modules_.cpp_headers, path, &CppHeader::path) == 0) {
+      modules_.cpp_headers.push_back({path, written.span});
     }
   }
 

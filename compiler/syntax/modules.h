@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "support/diagnostics.h"
+#include "support/foreign.h"
 #include "syntax/ast.h"
 
 namespace lolac::syntax {
@@ -35,6 +36,7 @@ struct Module {
 struct Modules {
   Ast ast;
   Store<Module> all;
+  std::vector<CppHeader> cpp_headers;  // of all the files, each once
   ModuleId prelude;
   ModuleId main;
 };

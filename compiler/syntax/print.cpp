@@ -41,8 +41,10 @@ class Printer {
   void print_file(const File& file) {
     if (file.format) write("format ", file.format->is_csv ? "CSV" : "JSON", "\n");
     lines(file.uses);
+    for (const Quoted& header : file.cpp_headers) write("use cpp ", header, "\n");
     lines(file.data_types);
     lines(file.aliases);
+    lines(file.foreigns);
     for (const DefinitionId id : file.definitions) write(keyword_of(ast_[id]), id, "\n");
     lines(file.streams);
     lines(file.triggers);
@@ -136,6 +138,10 @@ class Printer {
           : use.kind == Use::Kind::Innerspec ? "innerspec "
                                              : "haskell ",
           use.name, suffix(" as ", use.nickname));
+  }
+  void put(const Quoted& text) { out_ << quoted(text.text); }
+  void put(const Foreign& foreign) {
+    write("foreign ", foreign.name, " :: ", foreign.type, " = ", foreign.target);
   }
   void put(const DataType& data) {
     write("data ", data.name, trailing(data.parameters), " = ", joined(data.constructors, " | "));
@@ -272,9 +278,7 @@ class Printer {
   void put(const Comprehension& list) {
     write("[", list.element, " | ", joined(list.qualifiers), "]");
   }
-  void put(const Generator& generator) {
-    write(generator.pattern, " <- ", generator.source);
-  }
+  void put(const Generator& generator) { write(generator.pattern, " <- ", generator.source); }
   void put(const Condition& guard) { put(guard.holds); }
   void put(const LocalDefinitions& locals) {
     write("let {", joined(locals.definitions, "; "), "}");
@@ -307,6 +311,7 @@ std::string canonical_text(const Ast& ast, File file) {
   std::ranges::stable_sort(file.uses, {}, name_of);
   std::ranges::stable_sort(file.data_types, {}, name_of);
   std::ranges::stable_sort(file.aliases, {}, name_of);
+  std::ranges::stable_sort(file.foreigns, {}, name_of);
   std::ranges::stable_sort(file.definitions, {}, [&](DefinitionId id) {
     return std::visit(Overloaded{[](const PatternBinding&) { return std::string(); }, name_of},
                       ast[id].form);

@@ -1,6 +1,7 @@
 #include "types/check.h"
 
 #include "types/coverage.h"
+#include "types/foreign_types.h"
 #include "types/infer.h"
 #include "types/lower.h"
 
@@ -25,6 +26,7 @@ std::optional<typed::Program> check(const syntax::Modules& modules,
   std::optional<Draft> draft = lower(modules, primitives, sources, diagnostics);
   if (!draft) return std::nullopt;
   infer(*draft, sources, diagnostics);
+  if (!diagnostics.has_errors()) check_foreign_types(draft->program, diagnostics);
   if (diagnostics.has_errors()) return std::nullopt;
   check_coverage(*draft, diagnostics);
   warn_of_unused_streams(*draft, diagnostics);

@@ -33,7 +33,7 @@ struct Draft {
   // The type of whatever has been reported as wrong. It fits anywhere, so nothing more is said.
   TypeId error_type = program.types.fresh_variable();
 
-  // Every ConstructorName has its type here, as does an expression that could not be resolved.
+  // Every ConstructorName and ForeignName has its type here, as does what could not be resolved.
   std::unordered_map<typed::ExprId, TypeId> annotations;
   std::unordered_multimap<typed::PatternId, TypeId> pattern_annotations;
   std::unordered_map<typed::PatternId, TypeId> pattern_constructors;  // as curried functions

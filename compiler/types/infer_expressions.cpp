@@ -65,7 +65,8 @@ void Inference::check(const typed::Primitive& primitive, const Goal& goal) {
   expect(goal, unifier_.import(draft_.primitives.at(primitive.index)));
 }
 
-// Its annotation has said all there is to say.
+// Their annotations have said all there is to say.
+void Inference::check(const typed::ForeignName& /*name*/, const Goal& /*goal*/) {}
 void Inference::check(const typed::ConstructorName& /*constructor*/, const Goal& /*goal*/) {}
 
 // Lambdas go last, once the other arguments have told what their parameters are. After one error
@@ -132,6 +133,9 @@ std::string_view Inference::name_of(ExprId id) const {
                                },
                                [&](const typed::SpecName& name) -> std::string_view {
                                  return program_.specs[name.spec].name;
+                               },
+                               [&](const typed::ForeignName& name) -> std::string_view {
+                                 return program_.foreign.functions[name.function].name;
                                },
                                [&](const typed::Primitive& primitive) {
                                  return draft_.primitives.at(primitive.index).name;

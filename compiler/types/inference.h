@@ -55,6 +55,7 @@ class Inference {
   void check(const typed::Variable& variable, const Goal& goal);
   void check(const typed::StreamName& name, const Goal& goal);
   void check(const typed::Primitive& primitive, const Goal& goal);
+  void check(const typed::ForeignName& name, const Goal& goal);
   void check(const typed::ConstructorName& constructor, const Goal& goal);
   void check(const typed::Apply& apply, const Goal& goal);
   void check(const typed::Lambda& lambda, const Goal& goal);

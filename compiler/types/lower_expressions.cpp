@@ -1,5 +1,6 @@
 #include "support/overloaded.h"
 #include "types/lowering.h"
+#include "types/type_parts.h"
 
 namespace lolac::types {
 
@@ -48,7 +49,12 @@ typed::ExprId Lowering::mention(const Value& value, Span span) {
     note_primitive(built_in);
     return built_in;
   };
-  return add(std::visit(Overloaded{binding, stream, spec, primitive}, value), span);
+  const auto foreign = [](ForeignId id) -> Form { return typed::ForeignName{id}; };
+  const ExprId name =
+      add(std::visit(Overloaded{binding, stream, spec, primitive, foreign}, value), span);
+  if (!std::holds_alternative<ForeignId>(value)) return name;
+  const ForeignFunction& function = program_.foreign.functions[std::get<ForeignId>(value)];
+  return annotate(name, curried(program_.types, function.parameters, function.result));
 }
 
 // The mention counts against the definition that stands beside `target`, `depth` definitions deep.

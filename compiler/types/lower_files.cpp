@@ -35,6 +35,7 @@ void Lowering::run() {
     define_file(outlines[module.index]);
   }
 
+  program_.foreign.headers = modules_.cpp_headers;
   program_.main = specs_.at(modules_.main);
   if (const auto& format = modules_.all[modules_.main].file.format) {
     program_.format = format->is_csv ? typed::TraceFormat::Csv : typed::TraceFormat::Json;
@@ -78,6 +79,7 @@ Lowering::Outline Lowering::declare_file() {
   for (const auto& [name, module] : modules_.all[module_].innerspecs) {
     values_.declare(module_, name, specs_.at(module), Visibility::Nobody);
   }
+  for (const syntax::Foreign& foreign : file().foreigns) declare_foreign(foreign);
   outline.members = gather(file().definitions);
   for (const Member& member : outline.members) {
     if (member.name) values_.declare(module_, *member.name, member.binding);
@@ -87,6 +89,21 @@ Lowering::Outline Lowering::declare_file() {
     outline.streams.push_back(declare_stream(stream, outline, variables));
   }
   return outline;
+}
+
+void Lowering::declare_foreign(const syntax::Foreign& written) {
+  TypeVariables none;
+  ForeignFunction function{.name = written.name.text,
+                           .target = written.target.text,
+                           .result = declared_.resolve(module_, written.type, none),
+                           .type_span = written.type.span,
+                           .target_span = written.target.span};
+  while (program_.types[function.result].kind == TypeKind::Function) {
+    const std::vector<TypeId>& parts = program_.types[function.result].arguments;
+    function.parameters.push_back(parts[0]);
+    function.result = parts[1];
+  }
+  values_.declare(module_, written.name, program_.foreign.functions.add(std::move(function)));
 }
 
 void Lowering::declare_spec(Outline& outline, TypeVariables& variables) {

@@ -23,7 +23,7 @@ class Lowering {
   using StreamId = typed::StreamId;
   using Form = decltype(typed::Expr::form);
   using PatternForm = decltype(typed::Pattern::form);
-  using Value = std::variant<BindingId, StreamId, typed::SpecId, typed::Primitive>;
+  using Value = std::variant<BindingId, StreamId, typed::SpecId, typed::Primitive, ForeignId>;
   using Clauses = std::vector<const syntax::Clause*>;
   using Qualifiers = std::span<const syntax::Qualifier>;
 
@@ -56,6 +56,7 @@ class Lowering {
   // lower_files.cpp
   void declare_primitives();
   Outline declare_file();
+  void declare_foreign(const syntax::Foreign& written);
   void declare_spec(Outline& outline, TypeVariables& variables);
   StreamId declare_stream(const syntax::Stream& written, const Outline& outline,
                           TypeVariables variables);

@@ -11,6 +11,7 @@
 #include <variant>
 #include <vector>
 
+#include "support/foreign.h"
 #include "support/source.h"
 #include "support/type.h"
 
@@ -80,6 +81,11 @@ struct SpecName {
 // The position of a built-in in the list that the checker was given.
 struct Primitive {
   uint32_t index;
+};
+
+// A C++ function, curried.
+struct ForeignName {
+  ForeignId function;
 };
 
 // A constructor of the Data or Tuple type that it returns, as a curried function of its fields.
@@ -163,8 +169,8 @@ struct WithTrace {
 };
 
 struct Expr {
-  std::variant<Literal, Variable, StreamName, SpecName, Primitive, ConstructorName, Apply, Lambda,
-               Let, If, Match, ListLiteral, Offset, Slice, Over, WithTrace>
+  std::variant<Literal, Variable, StreamName, SpecName, Primitive, ForeignName, ConstructorName,
+               Apply, Lambda, Let, If, Match, ListLiteral, Offset, Slice, Over, WithTrace>
       form;
   TypeId type;
   Span span;  // of the whole expression, as written
@@ -221,6 +227,7 @@ struct Program {
   Store<Binding> bindings;
   Store<Stream> streams;
   Store<Spec> specs;
+  ForeignInterface foreign;
   SpecId main;
   std::optional<TraceFormat> format;
 };

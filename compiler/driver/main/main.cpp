@@ -1,10 +1,13 @@
 // lolac's command line.
 
 #include <CLI/CLI.hpp>
+#include <charconv>
 
 #include "driver/commands.h"
+#include "explain/command.h"
 #include "lola/program.h"
 #include "regression/test.h"
+#include "report/command.h"
 
 namespace lolac::driver {
 namespace {
@@ -14,7 +17,7 @@ constexpr int kInternalError = 70;
 
 void add_spec_options(CLI::App& command, SpecOptions& spec) {
   command.add_option("SPEC", spec.path, "The specification")->type_name("FILE");
-  command.add_option("-I", spec.includes, "Also look for libraries and innerspecs here")
+  command.add_option("-I", spec.includes, "Also look for libraries, innerspecs and headers here")
       ->type_name("DIR")
       ->allow_extra_args(false);
   command.add_flag("--allow-unbounded", spec.allow_unbounded, "Accept a future with no bound");
@@ -43,6 +46,62 @@ void add_optimization_level(CLI::App& command, SpecOptions& spec) {
       ->type_name("LEVEL");
 }
 
+void add_library_options(CLI::App& command, bool& is_library, LibraryOptions& library) {
+  CLI::Option* flag =
+      command.add_flag("--library", is_library, "Write a C++ header and source to embed")
+          ->excludes("--emit", "--native");
+  command.add_option("--name", library.name, "Of the library's namespace and files (SPEC_monitor)")
+      ->type_name("NAME")
+      ->check(objection_to_library_name)
+      ->needs(flag);
+  command.add_option("--depfile", library.depfile, "Write a Make rule of what the library needs")
+      ->type_name("FILE")
+      ->needs(flag);
+}
+
+CLI::Option* add_count(CLI::App& command, const std::string& flag, auto& count,
+                       const std::string& help) {
+  const auto store = [flag, &count](const std::string& text) {
+    Int number = 0;
+    const char* end = text.data() + text.size();
+    if (std::from_chars(text.data(), end, number).ptr != end || number < 1) {
+      throw CLI::ValidationError(flag, "expected 1 or more, found \"" + text + "\"");
+    }
+    count = std::min<Int>(number, INT64_MAX / 8);
+  };
+  return command.add_option_function<std::string>(flag, store, help)->type_name("N");
+}
+
+void add_explanation_limits(CLI::App& command, explain::Limits& limits, Int& kept_events) {
+  const auto with_default = [](const std::string& help, auto value) {
+    return help + " (" + std::to_string(value) + ")";
+  };
+  add_count(command, "--depth", limits.depth, with_default("How many streams deep", limits.depth));
+  add_count(command, "--width", limits.width,
+            with_default("How many changes or keys in a list", limits.width));
+  add_count(command, "--keep", kept_events, with_default("How many events back", kept_events));
+}
+
+void add_explain_options(CLI::App& command, lola::TraceFlags& trace, explain::Options& options) {
+  add_count(command, "--at", options.instant, "This instant, instead of the first alert's")
+      ->type_name("INSTANT");
+  add_explanation_limits(command, options.limits, options.kept_events);
+  trace.add_to(command);
+  command.add_option("STREAM", options.stream, "This stream, instead of the triggers")
+      ->type_name("")
+      ->group("Options");
+}
+
+void add_report_options(CLI::App& command, lola::TraceFlags& trace, report::Options& options) {
+  command.add_option("-o,--output", options.output, "The page to write")
+      ->type_name("FILE")
+      ->required();
+  add_count(command, "--explain", options.explained_per_trigger,
+            "How many alerts of each trigger to explain (10)");
+  add_explanation_limits(command, options.limits, options.kept_events);
+  trace.add_to(command);
+}
+
 // Whatever follows --past-command is another program's, and not for CLI11 to read.
 std::vector<std::string> take_past_command(std::vector<std::string>& words) {
   const auto first = std::ranges::find(words, "--past-command");
@@ -55,14 +114,20 @@ int dispatch(std::vector<std::string> words) {
   SpecOptions spec;
   BuildOptions build;
   std::optional<Stage> stage;
+  bool is_library = false;
+  LibraryOptions library;
   regression::TestOptions tests;
+  lola::TraceFlags trace;
+  explain::Options question;
+  report::Options page;
 
   CLI::App app("Compiles a stream specification to a monitor.", "lolac");
   app.set_version_flag("--version", "lolac " LOLA_VERSION);
   app.require_subcommand(0, 1);
   add_spec_options(app, spec);
   add_optimization_level(app, spec);
-  app.add_option("-o,--output", build.output, "The monitor to write")->type_name("FILE");
+  app.add_option("-o,--output", build.output, "The monitor to write, or a library's folder")
+      ->type_name("PATH");
   app.add_flag("--native", build.is_native, "Use every instruction that this machine has");
   const std::map<std::string, Stage> stages{
       {"ast", Stage::Ast}, {"ir", Stage::Ir}, {"graph", Stage::Graph}, {"cpp", Stage::Cpp}};
@@ -70,6 +135,7 @@ int dispatch(std::vector<std::string> words) {
          "--emit", [&](const std::string& name) { stage = stages.at(name); },
          "Print this stage instead of building a monitor")
       ->check(CLI::IsMember(stages));
+  add_library_options(app, is_library, library);
 
   CLI::App& checking =
       *app.add_subcommand("check", "Check a specification, and show what each stream costs");
@@ -86,6 +152,15 @@ int dispatch(std::vector<std::string> words) {
       *app.add_subcommand("test", "Run specifications on their traces, and compare the results");
   add_test_options(testing, tests);
 
+  CLI::App& explaining = *app.add_subcommand("explain", "Say why a trigger fired on a trace");
+  add_spec_options(explaining, spec);
+  add_explain_options(explaining, trace, question);
+
+  CLI::App& reporting =
+      *app.add_subcommand("report", "Plot a trace's streams and explain its alerts, in HTML");
+  add_spec_options(reporting, spec);
+  add_report_options(reporting, trace, page);
+
   const bool is_run = !words.empty() && words[0] == "run";
   std::vector<std::string> passed_on =
       is_run ? take_past_command(words) : std::vector<std::string>();
@@ -95,18 +170,21 @@ int dispatch(std::vector<std::string> words) {
     app.parse(words);
     if (!testing && spec.path.empty()) throw CLI::RequiredError("SPEC");
     if (app.get_subcommands().empty() && !stage && build.output.empty())
-      throw CLI::RequiredError("-o MONITOR");
+      throw CLI::RequiredError(is_library ? "-o DIR" : "-o MONITOR");
   } catch (const CLI::ParseError& error) {
     return app.exit(error) == 0 ? 0 : kBadUsage;
   }
 
   if (testing) return regression::test(tests);
   if (checking) return check(spec);
+  if (explaining) return explain::explain(spec, trace, question);
+  if (reporting) return report::report(spec, trace, page);
   if (running) {
     const std::vector<std::string> extras = app.remaining(true);
     passed_on.insert(passed_on.begin(), extras.begin(), extras.end());
     return run(spec, passed_on);
   }
+  if (is_library) return make_library(spec, build.output, library);
   return stage ? emit(spec, *stage, build.output) : compile(spec, build);
 }
 

@@ -43,6 +43,9 @@ class Context {
 
   // Calls of recursive functions that have not returned.
   uint32_t recursion_depth = 0;
+  // A compiled specification's constant lists, sets and maps. Even reading one writes to it, so
+  // each Context has its own.
+  std::shared_ptr<const void> constants;
 
  private:
   Settings settings_;

@@ -62,8 +62,10 @@ const String& operator""_s() {
     static constexpr String kText(Text.bytes);
     return kText;
   } else {
-    static const String kText(std::string_view(Text.bytes, sizeof Text.bytes - 1));
-    return kText;
+    // Never destroyed, so that a monitor may run in a static object's destructor.
+    static const auto* const kText =
+        new String(std::string_view(Text.bytes, sizeof Text.bytes - 1));
+    return *kText;
   }
 }
 

@@ -5,12 +5,11 @@
 #include <sys/file.h>
 #include <sys/stat.h>
 
-#include <charconv>
 #include <filesystem>
 
 #include "lola/fault.h"
-#include "past/digest.h"
 #include "past/record_log.h"
+#include "state/envelope.h"
 
 namespace lola {
 namespace {
@@ -19,21 +18,6 @@ constexpr const char* kCheckpoint = "checkpoint";
 constexpr const char* kDraft = "checkpoint.new";
 
 constexpr std::string_view kMagic = "lola state ";
-constexpr int kFormatVersion = 1;
-
-std::string checksum_line(std::string_view head, std::string_view content) {
-  Digest digest;
-  digest.add(head);
-  digest.add(content);
-  return fmt::format("\n{:016x}\n", digest.value());
-}
-constexpr size_t kChecksumLineSize = 18;
-
-std::string_view take_line(std::string_view& text) {
-  const std::string_view line = text.substr(0, text.find('\n'));
-  text.remove_prefix(std::min(line.size() + 1, text.size()));
-  return line;
-}
 
 }  // namespace
 
@@ -58,23 +42,11 @@ std::optional<std::string> StateFolder::load() const {
   std::string bytes(size_of_file(file.number()), '\0');
   if (!read_all(file.number(), bytes, 0)) refuse(error_text(errno));
 
-  if (!bytes.starts_with(kMagic)) refuse("it is damaged, or not a monitor's state");
-  std::string_view rest = std::string_view(bytes).substr(kMagic.size());
-  const std::string_view version_text = take_line(rest);
-  int version = 0;
-  std::from_chars(version_text.begin(), version_text.end(), version);
-  if (version > kFormatVersion) {
-    refuse(fmt::format("it has format version {}, and this monitor reads only up to {}", version,
-                       kFormatVersion));
+  try {
+    return std::string(Envelope{kMagic, fingerprint_}.open(bytes));
+  } catch (const BadState& bad) {
+    refuse(bad.message);
   }
-  const std::string_view fingerprint = take_line(rest);
-  if (rest.size() < kChecksumLineSize) refuse("it is damaged: the checkpoint is cut short");
-  rest.remove_suffix(kChecksumLineSize);
-  if (!bytes.ends_with(checksum_line({bytes.data(), rest.data()}, rest))) {
-    refuse("it is damaged: the checkpoint fails its checksum");
-  }
-  if (fingerprint != fingerprint_) refuse("it was saved by a different specification");
-  return std::string(rest);
 }
 
 void StateFolder::commit(std::string_view content, const Companions& companions) const {
@@ -83,9 +55,9 @@ void StateFolder::commit(std::string_view content, const Companions& companions)
     const Descriptor file(::openat(folder_.number(), name.c_str(), O_RDONLY | O_CLOEXEC));
     check(file.is_open() && ::fdatasync(file.number()) == 0);
   }
-  const std::string head = fmt::format("{}{}\n{}\n", kMagic, kFormatVersion, fingerprint_);
+  const Envelope envelope{kMagic, fingerprint_};
   try {
-    write_synced(kDraft, {head, content, checksum_line(head, content)});
+    write_synced(kDraft, {envelope.head(), content, envelope.tail(content)});
   } catch (const Fault&) {
     remove(kDraft);
     throw;

@@ -11,7 +11,7 @@ HashSeed::HashSeed() {
   for (uint64_t& word : words) word = std::uniform_int_distribution<uint64_t>()(entropy) | 1;
 }
 
-// Ahead of the constant sets and maps of a specification.
+// Ahead of any static object that holds a monitor.
 [[gnu::init_priority(101)]] const HashSeed kHashSeed;
 
 uint64_t hash_bytes(std::string_view bytes) {
