@@ -25,7 +25,7 @@ def addresses() -> dict[str, object]:
     address = kind(rng.getrandbits(width) | 1 << width - 1)
     neighbour = kind(int(address) ^ 1 << rng.randrange(width))
     bits = rng.randint(0, width)
-    network = ipaddress.ip_network((address, bits), strict=False)
+    network = ipaddress.ip_network(f"{address}/{bits}", strict=False)
     return {"address": address.exploded, "bits": bits, "network": str(network),
             "neighbour": str(neighbour), "inside": neighbour in network}
 
