@@ -24,6 +24,14 @@ lolac_stage(codegen lolac_analysis)
 lolac_stage(interpret lolac_analysis)
 lolac_stage(driver lolac_elaborate lolac_optimize lolac_codegen lolac_interpret)
 lolac_stage(regression lolac_driver)
+lolac_stage(recording lolac_interpret lolac_optimize)
+lolac_stage(explain lolac_recording lolac_driver)
+lolac_stage(report lolac_explain)
+
+add_custom_command(OUTPUT report_page.cpp
+  COMMAND ${CMAKE_COMMAND} -D OUTPUT=report_page.cpp -P ${CMAKE_CURRENT_SOURCE_DIR}/report/embed_page.cmake
+  DEPENDS report/embed_page.cmake report/page/index.html report/page/style.css report/page/script.js)
+target_sources(lolac_report PRIVATE report_page.cpp)
 
 list(JOIN LOLA_MONITOR_FLAGS " " monitor_flags)
 list(TRANSFORM LOLA_SYSTEM_LIBRARIES PREPEND -l OUTPUT_VARIABLE monitor_libraries)
@@ -33,8 +41,11 @@ set_source_files_properties(driver/toolchain.cpp PROPERTIES COMPILE_DEFINITIONS
 
 add_executable(lolac driver/main/main.cpp)
 target_compile_definitions(lolac PRIVATE LOLA_VERSION="${PROJECT_VERSION}")
-target_link_libraries(lolac PRIVATE lolac_driver lolac_regression CLI11::CLI11)
+target_link_libraries(lolac PRIVATE lolac_driver lolac_regression lolac_report CLI11::CLI11)
 add_dependencies(lolac lola_precompiled_header)
+if(TARGET lola_nats)
+  add_dependencies(lolac lola_nats)
+endif()
 
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share/lola)
 file(CREATE_LINK ${PROJECT_SOURCE_DIR}/stdlib ${PROJECT_BINARY_DIR}/share/lola/stdlib SYMBOLIC)

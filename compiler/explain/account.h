@@ -21,8 +21,7 @@ struct Fact {
   std::optional<Value> value() const;
 };
 
-// The events that a nested monitor had seen by one of its instants.
-struct Sighting {
+struct Moment {
   Run* run;
   Instant instant;
 };
@@ -31,9 +30,10 @@ struct Sighting {
 struct Cause {
   Step step;
   std::optional<Fact> fact;
-  std::optional<Sighting> events;
+  std::optional<Moment> events;  // it is the list of what a nested monitor had seen by then
   std::vector<Cause> causes;
-  bool is_constant = false;  // so that it is worth showing only once
+  std::optional<Moment> moment;  // if it has been moved out from under its own stream
+  bool is_constant = false;      // so that it is worth showing only once
 };
 using Causes = std::vector<Cause>;
 

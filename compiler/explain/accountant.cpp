@@ -148,7 +148,8 @@ void Accountant::add_read(NodeId id, const Use& use, Causes& out) {
   const ir::Read& read = *graph_[id].as<ir::Read>();
   const ir::Stream& stream = program_.streams[read.stream];
   const std::optional<Span> phrase = wording_.phrase(id, use.scope, declaration_);
-  Step step{.subject = phrase ? wording_.text(*phrase) : wording_.title(read.stream)};
+  Step step{.subject =
+                phrase ? wording_.mention(read.stream, *phrase) : wording_.title(read.stream)};
   // A position means nothing at the other instants of a list.
   const Fact fact{&run_, read.stream, now_ + read.offset,
                   graph_.kind_of(id) == TypeKind::List ? std::nullopt : use.focus};

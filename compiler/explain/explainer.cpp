@@ -5,7 +5,7 @@
 #include <set>
 
 #include "explain/citations.h"
-#include "lola/map_ops.h"
+#include "explain/opaque.h"
 #include "lola/render.h"
 
 namespace lolac::explain {
@@ -13,41 +13,6 @@ namespace {
 
 using recording::Forgotten;
 using Steps = std::vector<Step>;
-
-bool is_same_part(const Fact& a, const Fact& b) {
-  return a.run == b.run && a.stream == b.stream && a.focus.has_value() == b.focus.has_value() &&
-         (!a.focus || a.focus->compare(*b.focus) == 0);
-}
-
-bool is_same_fact(const Fact& a, const Fact& b) {
-  return a.instant == b.instant && is_same_part(a, b);
-}
-
-// The value as far as the focus goes; nothing if it is a fault.
-std::optional<Value> focused_value(const Fact& fact) {
-  std::optional<Value> value = fact.value();
-  if (!value || !fact.focus) return value;
-  const lola::Maybe<Value> entry = lola::lookup(*fact.focus, value->as<ValueMap>());
-  return entry ? Value::just(entry.value) : Value::nothing();
-}
-
-bool has_same_value(const Fact& fact, Instant other) {
-  const std::optional<Value> own = focused_value(fact);
-  const std::optional<Value> theirs = focused_value({fact.run, fact.stream, other, fact.focus});
-  return own && theirs && recording::is_same(*own, *theirs);
-}
-
-// The instant at which the stream took on this value.
-Instant last_change(Fact fact) {
-  try {
-    do {
-      fact.instant = fact.run->since(fact.stream, fact.instant);
-    } while (fact.instant > 1 && has_same_value(fact, fact.instant - 1) && fact.instant-- > 0);
-  } catch (const Forgotten&) {
-    // It has had the value for at least this long.
-  }
-  return fact.instant;
-}
 
 void add_remark(Step& step, std::string_view remark) {
   step.remark.append(step.remark.empty() ? "" : ", ") += remark;
@@ -59,6 +24,7 @@ class Explainer {
       : program_(root.run->setup().program),
         wording_(wording),
         casebook_{wording, limits},
+        chains_(program_, casebook_),
         root_(root) {}
 
   Explanation of_trigger(std::string headline) && {
@@ -99,10 +65,8 @@ class Explainer {
         add_fact(cause, context, out);
       } else if (cause.events) {
         add_events(*cause.events, out);
-      } else if (!cause.is_constant ||
-                 constants_.emplace(cause.step.subject, cause.step.value).second) {
-        out.push_back(cause.step);
-        expand(cause.causes, context, out.back().causes);
+      } else {
+        add_line(cause, context, out);
       }
     }
   }
@@ -113,7 +77,7 @@ class Explainer {
     if (std::ranges::any_of(links_, [&](const Fact& link) { return is_same_fact(link, fact); }))
       return;
     Step step = cause.step;
-    const bool has_line = !step.subject.empty();
+    if (step.subject.empty()) return add_nameless(fact, context, out);
     const std::string now = name_of_instant(*fact.run, fact.instant);
     if (now != context.now) step.remark = "at " + now;
     try {
@@ -123,19 +87,39 @@ class Explainer {
         add_input(fact, {now, context.depth}, step);
       } else if (is_shown(fact)) {
         add_remark(step, "as above");
-        if (has_line) out.push_back(std::move(step));
-        return;
-      } else if (has_line && context.depth == 0) {
-        add_remark(step, "… (--depth)");
+        return out.push_back(std::move(step));
+      } else if (context.depth == 0) {
+        add_remark(step, "cut off by --depth");
       } else {
-        add_changes(fact, has_line ? Context{now, context.depth - 1} : context, step);
+        add_changes(fact, context.depth - 1, step);
       }
     } catch (const Forgotten&) {
-      add_remark(step, "too long ago to say why (--keep)");
+      add_remark(step, "further back than --keep");
     }
     expand(cause.causes, {now, context.depth}, step.causes);
-    if (has_line) return out.push_back(std::move(step));
-    std::ranges::move(step.causes, std::back_inserter(out));
+    out.push_back(std::move(step));
+  }
+
+  // A stream without a name gives its place to its causes.
+  void add_nameless(const Fact& fact, const Context& context, Steps& out) try {
+    if (is_shown(fact)) return;
+    if (context.depth == 0) return out.push_back({.remark = "cut off by --depth"});
+    shown_.push_back(fact);
+    const Change stand_in{fact, {.causes = {{.fact = fact}}}};
+    expand(visible_causes(stand_in, chains_, casebook_), {context.now, context.depth - 1}, out);
+  } catch (const Forgotten&) {
+    out.push_back({.remark = "further back than --keep"});
+  }
+
+  void add_line(const Cause& cause, const Context& context, Steps& out) {
+    if (cause.is_constant && !constants_.emplace(cause.step.subject, cause.step.value).second)
+      return;
+    Step step = cause.step;
+    const std::string now =
+        cause.moment ? name_of_instant(*cause.moment->run, cause.moment->instant) : context.now;
+    if (now != context.now) add_remark(step, "at " + now);
+    expand(cause.causes, {now, context.depth}, step.causes);
+    out.push_back(std::move(step));
   }
 
   void add_input(const Fact& fact, const Context& context, Step& step) {
@@ -155,131 +139,63 @@ class Explainer {
   }
 
   // The causes of a value, and then of each value of the same stream that it was built on.
-  void add_changes(const Fact& fact, const Context& context, Step& step) {
-    const bool has_line = !step.subject.empty();
-    const std::string name =
-        wording_.is_declared(fact.stream) ? program_.streams[fact.stream].name : "it";
+  void add_changes(const Fact& fact, size_t depth, Step& step) {
+    const ir::Stream& stream = program_.streams[fact.stream];
+    const auto name = [&](const Fact& one) { return name_of_instant(*one.run, one.instant); };
     Fact change = fact;
-    std::optional<Fact> next = add_change(change, context, step);
-    if (change.instant != fact.instant) {
-      add_remark(step,
-                 fmt::format("{} {}", change.instant < fact.instant ? "unchanged since" : "due to",
-                             name_of_instant(*fact.run, change.instant)));
-    }
+    std::optional<Fact> next = add_change(change, depth, step);
+    if (change.instant < fact.instant) add_remark(step, "unchanged since " + name(change));
+    if (change.instant > fact.instant) add_remark(step, "due to " + name(change));
+
     for (size_t count = 1; next; ++count) {
-      const bool is_past = next->instant < fact.instant;
+      const Fact held = change = *next;
+      const bool is_past = held.instant < fact.instant;
       if (count >= casebook_.limits.width) {
         return step.causes.push_back(
             {.remark = fmt::format("… and {} changes (--width)", is_past ? "earlier" : "later")});
       }
-      Step other{name};
-      const Fact held = change = *next;
-      wording_.state(other, program_.streams[fact.stream].type, held.value(), held.focus, is_past);
+      Step other{wording_.is_declared(fact.stream) ? stream.name : "it"};
+      wording_.state(other, stream.type, held.value(), held.focus, is_past);
       const bool is_repeat = is_shown(held);
-      next = is_repeat ? std::nullopt : add_change(change, context, other);
-      const std::string when = name_of_instant(*fact.run, change.instant);
-      other.remark =
-          change.instant < held.instant
-              ? fmt::format("from {} to {}", when, name_of_instant(*fact.run, held.instant))
-              : "at " + when;
+      next = is_repeat ? std::nullopt : add_change(change, depth, other);
+      other.remark = change.instant < held.instant
+                         ? fmt::format("from {} to {}", name(change), name(held))
+                         : "at " + name(change);
       if (is_repeat) add_remark(other, "as above");
       if (other.formula == step.formula) other.formula.clear();
-      if (has_line) {
-        step.causes.push_back(std::move(other));
-      } else {
-        std::ranges::move(other.causes, std::back_inserter(step.causes));
-      }
+      step.causes.push_back(std::move(other));
     }
   }
 
-  // Moves `fact` past the instants that only carried its value along, and explains it there. Gives
-  // the stream's other value that it then rests on.
-  std::optional<Fact> add_change(Fact& fact, const Context& context, Step& step) {
+  // Moves `fact` to where its value came about, and explains it there. Gives its link.
+  std::optional<Fact> add_change(Fact& fact, size_t depth, Step& step) {
     const Instant start = fact.instant;
     shown_.push_back(fact);
-    Account account;
-    std::optional<Fact> link;
+    Change change;
     try {
-      for (;;) {
-        account = account_of(fact, casebook_);
-        link = link_of(fact, account.causes);
-        if (!link || !has_same_value(fact, link->instant)) break;
-        const Instant source = link->instant < fact.instant ? last_change(fact) : link->instant;
-        if (source == fact.instant) break;
-        fact.instant = source;
-      }
+      change = chains_.change_behind(fact, links_);
     } catch (const Forgotten&) {
-      step.causes.push_back({.remark = "too long ago to say why (--keep)"});
+      step.causes.push_back({.remark = "its causes are further back than --keep"});
       return std::nullopt;
     }
-    if (fact.instant != start) {
-      if (is_shown(fact)) {
-        step.causes.push_back({.remark = "as above"});
-        return std::nullopt;
-      }
-      shown_.push_back(fact);
+    if (fact.instant != start && is_shown(fact)) {
+      step.causes.push_back({.remark = "as above"});
+      return std::nullopt;
     }
-    step.formula = account.formula;
-    if (link) links_.push_back(*link);
-    const bool has_line = !step.subject.empty();
-    expand(account.causes,
-           has_line ? Context{name_of_instant(*fact.run, fact.instant), context.depth} : context,
-           step.causes);
-    if (link) links_.pop_back();
-    return link;
+    shown_.push_back(fact);
+    step.formula = change.account.formula;
+    const Context context{name_of_instant(*fact.run, fact.instant), depth};
+    if (wording_.is_standard(fact.stream)) {
+      expand(visible_causes(change, chains_, casebook_), context, step.causes);
+      return std::nullopt;
+    }
+    if (change.link) links_.push_back(*change.link);
+    expand(change.account.causes, context, step.causes);
+    if (change.link) links_.pop_back();
+    return change.link;
   }
 
-  // The nearest other instant of its own stream that decided a fact, perhaps through other streams.
-  std::optional<Fact> link_of(const Fact& fact, const Causes& causes) {
-    if (!program_.streams[fact.stream].is_eager) return std::nullopt;
-    std::optional<Fact> nearest;
-    std::set<ir::StreamId> unvisited = dependants_of(fact);
-    for (const Fact& link : links_) {
-      if (link.run == fact.run) unvisited.erase(link.stream);
-    }
-    unvisited.erase(fact.stream);
-    const auto distance = [&](const Fact& other) { return std::abs(other.instant - fact.instant); };
-    const auto search = [&](const auto& self, const Causes& among) -> void {
-      for (const Cause& cause : among) {
-        self(self, cause.causes);
-        if (!cause.fact || cause.fact->run != fact.run) continue;
-        if (is_same_part(*cause.fact, fact)) {
-          if (!nearest || distance(*cause.fact) < distance(*nearest)) nearest = cause.fact;
-        } else if (unvisited.erase(cause.fact->stream) > 0) {
-          self(self, account_of(*cause.fact, casebook_).causes);
-        }
-      }
-    };
-    search(search, causes);
-    return nearest;
-  }
-
-  // The streams that read the fact's, directly or not.
-  const std::set<ir::StreamId>& dependants_of(const Fact& fact) {
-    if (!readers_.contains(fact.stream)) note_readers(fact.run->machine());
-    const auto [entry, is_new] = dependants_.try_emplace(fact.stream);
-    for (std::vector pending(is_new ? 1 : 0, fact.stream); !pending.empty();) {
-      const ir::StreamId stream = pending.back();
-      pending.pop_back();
-      for (const ir::StreamId reader : readers_[stream]) {
-        if (entry->second.insert(reader).second) pending.push_back(reader);
-      }
-    }
-    return entry->second;
-  }
-
-  void note_readers(const ir::Machine& machine) {
-    for (const ir::StreamId reader : machine.streams) {
-      readers_[reader];
-      ir::walk(*program_.graph, program_.streams[reader].roots(), [&](ir::NodeId id) {
-        const ir::Node& node = (*program_.graph)[id];
-        if (const auto* read = node.as<ir::Read>()) readers_[read->stream].push_back(reader);
-        if (const auto* slice = node.as<ir::Slice>()) readers_[slice->stream].push_back(reader);
-      });
-    }
-  }
-
-  void add_events(const Sighting& sighting, Steps& out) {
+  void add_events(const Moment& sighting, Steps& out) {
     const auto [run, count] = sighting;
     Step list{.verb = "it saw " + quantity(count, "event")};
     if (const Int recalled = std::min(count, run->recalled()); recalled > 0) {
@@ -313,13 +229,12 @@ class Explainer {
   const ir::Program& program_;
   const Wording& wording_;
   Casebook casebook_;
+  Chains chains_;
   Fact root_;
   std::vector<Citation> citations_;
   std::vector<Fact> shown_;
   std::set<std::pair<std::string, std::string>> constants_;  // shown, by name and value
   std::vector<Fact> links_;  // of the changes that are being explained
-  std::map<ir::StreamId, std::vector<ir::StreamId>> readers_;
-  std::map<ir::StreamId, std::set<ir::StreamId>> dependants_;
 };
 
 }  // namespace

@@ -61,7 +61,7 @@ void Accountant::add_instance(const Value& key, Causes& out) {
   out.push_back({.step = {.subject = fmt::format(
                               "{} {}", is_named ? machine.name : "the instance for", shown)},
                  .fact = Fact{run, machine.outputs[0], own},
-                 .causes = {{.events = Sighting{run, own}}}});
+                 .causes = {{.events = Moment{run, own}}}});
 }
 
 void Accountant::add_failed_table(Causes& out) {
@@ -79,7 +79,7 @@ void Accountant::add_failed_table(Causes& out) {
   out.push_back(
       {.step = {.verb = "in the instance for",
                 .value = wording_.show(program_.formals[formal].type, instance->key)},
-       .causes = {*failure, {.events = Sighting{failure->fact->run, failure->fact->instant}}}});
+       .causes = {*failure, {.events = Moment{failure->fact->run, failure->fact->instant}}}});
 }
 
 void Accountant::add_innerspec(NodeId id, const Use& use, Causes& out) {
@@ -112,7 +112,7 @@ void Accountant::add_innerspec(NodeId id, const Use& use, Causes& out) {
   const Instant last = run->settled();
   if (const std::optional<Cause> failure = failure_of(*run, wording_)) {
     cause.step.verb = "fails";
-    cause.causes = {*failure, {.events = Sighting{run, last + 1}}};
+    cause.causes = {*failure, {.events = Moment{run, last + 1}}};
   } else if (last == 0) {
     cause.step.verb = "got no events";
   } else {
@@ -121,7 +121,7 @@ void Accountant::add_innerspec(NodeId id, const Use& use, Causes& out) {
     for (const Fact& fact : {result, returns}) {
       cause.causes.push_back({{.subject = wording_.title(fact.stream)}, fact});
     }
-    cause.causes.push_back({.events = Sighting{run, last}});
+    cause.causes.push_back({.events = Moment{run, last}});
   }
   out.push_back(std::move(cause));
 }

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <map>
+
 #include "lola/map_ops.h"
 #include "lola/render.h"
 #include "support/utf8.h"
@@ -72,10 +74,18 @@ std::string quantity(uint64_t count, std::string_view noun) {
 
 Wording::Wording(const ir::Program& program, const Sources& sources, const ir::Phrases& phrases)
     : program_(program), graph_(*program.graph), sources_(sources), phrases_(phrases) {
+  std::map<Span, std::set<std::vector<std::string>>> arguments_at;
   for (const auto& [node, written] : phrases) {
     const auto* read = graph_[node].as<ir::Read>();
-    const std::optional<Span> span = shortest(node, false, std::nullopt);
-    if (read != nullptr && read->offset == 0 && span) mentions_.emplace(read->stream, *span);
+    if (read == nullptr || read->offset != 0) continue;
+    for (const auto& [span, is_name] : written) {
+      if (is_name) continue;
+      mentions_.try_emplace(read->stream, span);
+      arguments_at[span].insert(program.streams[read->stream].arguments);
+    }
+  }
+  for (const auto& [span, arguments] : arguments_at) {
+    if (arguments.size() > 1) ambiguous_.insert(span);
   }
 }
 
@@ -157,20 +167,36 @@ std::string Wording::place(ir::StreamId stream) const {
 std::string Wording::title(ir::StreamId id) const {
   const ir::Stream& stream = program_.streams[id];
   if (is_declared(id) && stream.arguments.empty()) return stream.name;
-  if (const auto mention = mentions_.find(id); mention != mentions_.end())
-    return text(mention->second);
+  if (const auto at = mentions_.find(id); at != mentions_.end()) return mention(id, at->second);
   return is_declared(id) ? stream.name : "";
+}
+
+std::string Wording::mention(ir::StreamId id, Span span) const {
+  const ir::Stream& stream = program_.streams[id];
+  const auto is_literal = [](const std::string& argument) {
+    return argument.starts_with('"') ||
+           (!argument.empty() && std::islower(argument[0] & 0xFF) == 0 &&
+            std::ranges::count(argument, ' ') == 0);
+  };
+  if (!ambiguous_.contains(span) || !is_declared(id) ||
+      !std::ranges::all_of(stream.arguments, is_literal))
+    return text(span);
+  return excerpt(fmt::format("{} {}", stream.name, fmt::join(stream.arguments, " ")),
+                 kLongestPhrase);
 }
 
 bool Wording::is_declared(ir::StreamId id) const {
   const ir::Stream& stream = program_.streams[id];
-  return !sources_[stream.span.file].is_standard && sources_.text(stream.span) == stream.name;
+  return !is_standard(id) && sources_.text(stream.span) == stream.name;
+}
+
+bool Wording::is_standard(ir::StreamId id) const {
+  return sources_[program_.streams[id].span.file].is_standard;
 }
 
 bool Wording::is_primitive(ir::StreamId id) const {
   const ir::Stream& stream = program_.streams[id];
-  return stream.as<ir::Log>() != nullptr ||
-         (sources_[stream.span.file].is_standard && stream.name == "instantN");
+  return stream.as<ir::Log>() != nullptr || (is_standard(id) && stream.name == "instantN");
 }
 
 void Wording::state(Step& step, TypeId type, const std::optional<Value>& value, const Focus& focus,

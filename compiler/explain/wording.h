@@ -34,8 +34,11 @@ class Wording {
 
   // As the user reads it, arguments included. Empty if it is the compiler's or a library's own.
   std::string title(ir::StreamId stream) const;
+  // The text that reads it, or its arguments' values if that text stands for several streams.
+  std::string mention(ir::StreamId stream, Span span) const;
   // Whether the user gave it its name.
   bool is_declared(ir::StreamId stream) const;
+  bool is_standard(ir::StreamId stream) const;
   // The prelude's streams, which need no explanation.
   bool is_primitive(ir::StreamId stream) const;
 
@@ -51,6 +54,7 @@ class Wording {
   const Sources& sources_;
   const ir::Phrases& phrases_;
   std::unordered_map<ir::StreamId, Span> mentions_;
+  std::set<Span> ambiguous_;
 };
 
 // Safe for a terminal, and of at most about `longest` characters.

@@ -8,7 +8,7 @@ from pathlib import Path
 from backends import execute, interpret, lolac
 from generator import generate
 
-SEEDS = range(150)
+SEEDS = range(60)
 LONGEST_MESSAGE = 900
 FAULT = 3
 

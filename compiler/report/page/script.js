@@ -150,7 +150,8 @@ function drawSamples(canvas, plot) {
 
 function drawStream(canvas, plot) {
   drawRange(canvas, plot);
-  (plot.unlisted > plot.count / 2 ? drawSamples : drawLanes)(canvas, plot);
+  const neverRepeats = plot.kind === "text" && plot.count > 4 && plot.lanes.length === plot.count;
+  (neverRepeats || plot.unlisted > plot.count / 2 ? drawSamples : drawLanes)(canvas, plot);
   const isAlert = (bucket) => report.alertsByBucket[bucket] > 0;
   canvas.shapes.unshift(canvas.bars(isAlert, 0, canvas.height, "alerts behind"));
 }
@@ -237,7 +238,7 @@ function stepItem(step) {
   if (step.verb) parts.push(step.verb);
   if (step.value) parts.push(html("code", "value", step.value));
   if (step.remark) parts.push(html("span", "remark", parts.length ? `(${step.remark})` : step.remark));
-  if (step.formula) parts.push(html("code", "formula", `← ${step.formula}`));
+  if (step.formula) parts.push(html("code", "formula", `←\u00a0${step.formula}`));
   if (step.event && !step.quotes) parts.push(html("code", "place", `[${step.event.place}]`));
   const item = html("li", "", ...parts.flatMap((part) => [part, " "]));
   if (step.causes.length) item.append(html("ul", "", ...step.causes.map(stepItem)));
