@@ -37,7 +37,7 @@ std::string CppData::shape(TypeId type) {
   entry->second = stem + "_shape";
   shape_declarations_.add("extern const lola::Shape {};", entry->second);
   const std::string parts = describe(type, stem);
-  shape_definitions_.add("const lola::Shape {}{{{}}};", entry->second, parts);
+  shape_definitions_.add("constinit const lola::Shape {}{{{}}};", entry->second, parts);
   return entry->second;
 }
 
@@ -82,12 +82,12 @@ std::string CppData::describe_variants(TypeId type, const std::string& stem) {
     std::string name = "{}";
     if (!fields.empty()) {
       name = namer_.stem(stem + " " + constructor.name) + "_fields";
-      shape_definitions_.block(fmt::format("const lola::Field {}[] =", name), std::move(fields),
-                               ";");
+      shape_definitions_.block(fmt::format("constinit const lola::Field {}[] =", name),
+                               std::move(fields), ";");
     }
     variants.push_back(fmt::format("{{{}, {}}}", quote(constructor.name), name));
   }
-  shape_definitions_.add("const lola::Variant {}_variants[] = {{{}}};", stem,
+  shape_definitions_.add("constinit const lola::Variant {}_variants[] = {{{}}};", stem,
                          fmt::join(variants, ", "));
   return stem + "_variants";
 }
@@ -100,7 +100,8 @@ std::string CppData::box_shape(const CppTypes::Member& member) {
   shape_declarations_.add("extern const lola::Shape {};", entry->second);
   const std::string content = shape(member.type);
   shape_definitions_.add(
-      "const lola::Shape {}{{.kind = lola::Shape::Kind::Box, .name = {}, .value = &{}, .box = "
+      "constinit const lola::Shape {}{{.kind = lola::Shape::Kind::Box, .name = {}, .value = &{}, "
+      ".box = "
       "&lola::kBoxOps<{}>}};",
       entry->second, quote(name), content, types_.name(member.type));
   return entry->second;

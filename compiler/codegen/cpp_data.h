@@ -7,6 +7,8 @@ namespace lolac::codegen {
 // The constant data of a monitor: the Shapes that describe its types to the runtime, and the
 // tables that its constants need, which are the members of a struct Constants that each monitor has
 // one of. Each is defined when it is first asked for.
+//
+// Shapes are constinit, because a static monitor may run before their turn to be initialised.
 class CppData {
  public:
   explicit CppData(CppTypes& types) : types_(types) {}

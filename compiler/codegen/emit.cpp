@@ -38,7 +38,8 @@ Lines schemas(Unit& unit) {
       }
     }
     if (!entries.empty())
-      out.block(fmt::format("const lola::Input {}_inputs[] =", stem), std::move(entries), ";");
+      out.block(fmt::format("constinit const lola::Input {}_inputs[] =", stem), std::move(entries),
+                ";");
   }
   return out;
 }
@@ -54,7 +55,7 @@ Lines outputs(Unit& unit) {
   }
   members.add("{}", members_alias("Outputs", unit.output_names));
   out.block("struct Outputs", std::move(members), ";");
-  if (!fields.empty()) out.block("const lola::Field printed[] =", std::move(fields), ";");
+  if (!fields.empty()) out.block("constinit const lola::Field printed[] =", std::move(fields), ";");
   return out;
 }
 
@@ -80,9 +81,13 @@ Lines specification(Unit& unit, HostTypes& host) {
   return paragraphs(std::move(parts));
 }
 
+std::string constants_argument(const Unit& unit) {
+  return unit.data.has_tables() ? ", spec::Constants" : "";
+}
+
 std::string program_type(const Unit& unit) {
   return fmt::format("lola::CompiledProgram<spec::{}{}>", unit.machine_type(unit.program.main),
-                     unit.data.has_tables() ? ", spec::Constants" : "");
+                     constants_argument(unit));
 }
 
 std::string program_arguments(const Unit& unit) {
@@ -94,10 +99,26 @@ std::string program_arguments(const Unit& unit) {
                      quote(unit.program.fingerprint));
 }
 
-Lines main_function(const Unit& unit) {
+Lines partition_clauses(const Unit& unit, const Partition& partition) {
+  Lines out;
+  for (const MachineId clause : partition.clauses()) {
+    out.add("const lola::CompiledClause<spec::{}{}> {};", unit.machine_type(clause),
+            constants_argument(unit), unit.program.machines[clause].name);
+  }
+  const analysis::Latency latency = unit.schedule.machines.at(unit.program.main).latency;
+  out.add("program.partition = {{&key, {}, /*looks_ahead=*/{}, /*is_unbounded=*/{}}};",
+          partition.until ? "&until" : "nullptr", !latency.is_zero(), !latency.bound());
+  return out;
+}
+
+Lines main_function(const Unit& unit, Commands commands) {
+  const std::optional<Partition>& partition = unit.program.partition;
   Lines out, body;
-  body.add("const {} program({});", program_type(unit), program_arguments(unit));
-  body.add("return lola::run_main(program, argc, argv);");
+  body.add("{}{} program({});", partition ? "" : "const ", program_type(unit),
+           program_arguments(unit));
+  if (partition) body.append(partition_clauses(unit, *partition));
+  body.add("return lola::{}(program, argc, argv);",
+           commands == Commands::WithNats ? "run_main_with_nats" : "run_main");
   out.block("int main(int argc, char** argv)", std::move(body));
   return out;
 }
@@ -123,14 +144,15 @@ Lines flag_guards() {
 
 }  // namespace
 
-std::string emit(const Program& program, const analysis::Schedule& schedule,
-                 const Sources& sources) {
+std::string emit(const Program& program, const analysis::Schedule& schedule, const Sources& sources,
+                 Commands commands) {
   Unit unit(program, schedule, sources);
   HostTypes host(unit.types);
   std::vector<std::string> headers{"lola/monitor.h"};
   if (!program.foreign.is_empty()) headers.emplace_back("lola/foreign.h");
   return paragraphs({includes(headers), in_spec_namespace(specification(unit, host)),
-                     main_function(unit), wrapper_definitions(program.foreign, unit.types)})
+                     main_function(unit, commands),
+                     wrapper_definitions(program.foreign, unit.types)})
       .text();
 }
 
