@@ -7,8 +7,12 @@
 #include <string>
 #include <string_view>
 
+// This is compiled with the user's warnings.
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wmissing-field-initializers"
 #include "lola/fault.h"
 #include "lola/program.h"
+#pragma GCC diagnostic pop
 
 namespace lola {
 
