@@ -2,11 +2,12 @@
 // malformed becomes a token of its own, which the compiler explains.
 lexer grammar LolaLexer;
 
-// Never matched here. compiler/syntax/keywords.cpp gives the first three rows to names and
+// Never matched here. compiler/syntax/keywords.cpp gives the first four rows to names and
 // operators that are special only in one place, and compiler/syntax/layout.cpp makes the last.
 tokens {
   Input, Output, Define, Trigger, Fun, Const, Data, Alias, Use, Library, Innerspec, Return,
   Format, Spread, Foreign, Cpp, Haskell, Qualified, As, Hiding, From, When, Forall,
+  Partition, By, Until,
   LeftAngle, RightAngle, Alerts,
   BlockStart, BlockEnd, Yields, QualifierLet
 }

@@ -11,7 +11,7 @@ parser grammar LolaParser;
 options { tokenVocab = LolaLexer; }
 
 declaration
-  : ( use | library | innerspec | result | format | spread
+  : ( use | library | innerspec | result | format | spread | partition
     | inputStream | definedStream | trigger | definition | foreign | dataType | alias
     ) EOF
   ;
@@ -33,6 +33,7 @@ innerspec     : Innerspec scheme parameter* ;
 result        : Return value=expression (When condition=expression)? ;
 format        : Format name=(UpperName | Name) ;
 spread        : Spread Integer ;
+partition     : Partition By key=expression (Until condition=expression)? ;
 
 // ---- Streams
 

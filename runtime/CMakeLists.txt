@@ -14,6 +14,8 @@ set(LOLA_SYSTEM_LIBRARIES simdjson z zstd fmt xxhash re2 pthread)
 set(LOLA_SYSTEM_LIBRARIES ${LOLA_SYSTEM_LIBRARIES} PARENT_SCOPE)
 target_link_libraries(lola PUBLIC Boost::headers ${LOLA_SYSTEM_LIBRARIES} PRIVATE CLI11::CLI11)
 
+add_subdirectory(nats)
+
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/include)
 file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/include/lola ${PROJECT_BINARY_DIR}/include/lola SYMBOLIC)
 

@@ -30,12 +30,22 @@ function(lola_python_tests folder)
   endforeach()
 endfunction()
 
+lola_python_tests(cluster)
 lola_python_tests(differential)
+lola_python_tests(explain)
+lola_python_tests(grammar)
+lola_python_tests(limits)
 lola_python_tests(live)
+lola_python_tests(package)
+# It builds the compiler a second time.
+set_tests_properties(package.fetch_content PROPERTIES TIMEOUT 3600)
+lola_python_tests(state)
 
 add_subdirectory(adapters)
 add_subdirectory(ddos)
 add_subdirectory(docs)
+add_subdirectory(embedding)
+add_subdirectory(fuzz)
 add_subdirectory(lit)
 
 add_test(NAME specs.compiled COMMAND lolac test ${PROJECT_SOURCE_DIR}/specs)

@@ -3,6 +3,7 @@
 #include <unordered_set>
 
 #include "analysis/order.h"
+#include "analysis/partition.h"
 #include "analysis/well_formed.h"
 
 namespace lolac::analysis {
@@ -151,6 +152,7 @@ std::optional<Schedule> schedule(const Program& program, const Options& options,
     Planner planner(program, machine, schedule);
     if (planner.find_latencies(options, diagnostics)) planner.arrange();
   }
+  if (!diagnostics.has_errors()) check_partition(program, schedule, diagnostics);
   if (diagnostics.has_errors()) return std::nullopt;
   return schedule;
 }

@@ -60,6 +60,8 @@ std::vector<SavedStream> saved_streams(const Program& program, const Schedule& s
 
 std::vector<MachineId> saved_machines(const Program& program, const Schedule& schedule) {
   std::vector<MachineId> machines{program.main};
+  if (program.partition)
+    std::ranges::copy(program.partition->clauses(), std::back_inserter(machines));
   for (size_t next = 0; next < machines.size(); ++next) {
     for (const SavedStream& saved : saved_streams(program, schedule, machines[next])) {
       const auto* over = program.streams[saved.id].as<Over>();

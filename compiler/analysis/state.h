@@ -20,7 +20,8 @@ struct SavedStream {
 std::vector<SavedStream> saved_streams(const ir::Program& program, const Schedule& schedule,
                                        ir::MachineId machine);
 
-// The main machine and its instances, to any depth. An innerspec never outlasts an instant.
+// The main machine, its clauses, and their instances to any depth.
+// An innerspec never outlasts an instant.
 std::vector<ir::MachineId> saved_machines(const ir::Program& program, const Schedule& schedule);
 
 // Two programs with the same description lay out their checkpoints alike.

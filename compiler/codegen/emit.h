@@ -6,9 +6,11 @@
 
 namespace lolac::codegen {
 
+enum class Commands { Plain, WithNats };
+
 // A whole monitor program, as one C++ translation unit.
 std::string emit(const ir::Program& program, const analysis::Schedule& schedule,
-                 const Sources& sources);
+                 const Sources& sources, Commands commands = Commands::Plain);
 
 struct Library {
   std::string header;

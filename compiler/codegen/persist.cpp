@@ -27,7 +27,7 @@ class PersistEmitter {
       if (stream(saved.id).as<Log>() != nullptr) lines_.add("log.persist(archive);");
     }
     Lines out;
-    if (layout_.machine.kind == Machine::Kind::Instance) {
+    if (layout_.machine.kind != Machine::Kind::Main) {
       out.add("static const lola::Shape& value_shape() {{ return {}; }}",
               shape(layout_.machine.outputs[0]));
     }

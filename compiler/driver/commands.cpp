@@ -61,8 +61,12 @@ void add_own_folder_to_path() {
 int compile(const SpecOptions& spec, const BuildOptions& build) {
   Compilation compilation;
   const std::optional<ScheduledProgram> lowered = lower(spec, compilation);
-  if (lowered && !would_overwrite_source(build.output, compilation)) {
-    build_monitor(codegen::emit(lowered->program, lowered->schedule, compilation.sources),
+  if (lowered && build.has_nats && !lowered->program.partition) {
+    compilation.diagnostics.report(Problem::NeedsPartition, {})
+        .help("add 'partition by KEY'; 'partition by ()' keeps all the events together");
+  } else if (lowered && !would_overwrite_source(build.output, compilation)) {
+    const auto commands = build.has_nats ? codegen::Commands::WithNats : codegen::Commands::Plain;
+    build_monitor(codegen::emit(lowered->program, lowered->schedule, compilation.sources, commands),
                   lowered->program, spec.includes, build, compilation.diagnostics);
   }
   return compilation.conclude();
@@ -71,7 +75,8 @@ int compile(const SpecOptions& spec, const BuildOptions& build) {
 int make_library(const SpecOptions& spec, const fs::path& folder, const LibraryOptions& library) {
   Compilation compilation;
   const std::optional<ScheduledProgram> lowered = lower_and_check_cpp(spec, compilation);
-  if (lowered && !would_overwrite_source(library.depfile, compilation))
+  if (lowered && !refuse_partition(lowered->program, "--library", compilation.diagnostics) &&
+      !would_overwrite_source(library.depfile, compilation))
     write_library(*lowered, spec.path, folder, library, compilation);
   return compilation.conclude();
 }

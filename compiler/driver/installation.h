@@ -13,6 +13,7 @@ struct Installation {
   std::filesystem::path headers;
   std::filesystem::path precompiled_headers;
   std::filesystem::path runtime;
+  std::filesystem::path nats_runtime;  // there only if libnats was when lolac was built
 };
 
 }  // namespace lolac::driver

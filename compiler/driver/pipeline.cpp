@@ -109,4 +109,13 @@ std::optional<ScheduledProgram> lower_to_interpret(SpecOptions options, Compilat
   return std::nullopt;
 }
 
+bool refuse_partition(const ir::Program& program, std::string_view command,
+                      Diagnostics& diagnostics) {
+  if (!program.partition) return false;
+  const ir::StreamId key = program.machines[program.partition->key].outputs[0];
+  diagnostics.report(Problem::CannotPartition, program.streams[key].span, command)
+      .help("leave this line out, and give it the events of one key");
+  return true;
+}
+
 }  // namespace lolac::driver

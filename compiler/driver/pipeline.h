@@ -43,4 +43,8 @@ std::optional<ScheduledProgram> lower(const SpecOptions& options, Compilation& c
 std::optional<ScheduledProgram> lower_to_interpret(SpecOptions options, Compilation& compilation,
                                                    ir::Phrases* phrases = nullptr);
 
+// For a command that knows of one monitor only. True if it reports an error.
+bool refuse_partition(const ir::Program& program, std::string_view command,
+                      Diagnostics& diagnostics);
+
 }  // namespace lolac::driver

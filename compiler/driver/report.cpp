@@ -33,6 +33,13 @@ std::string memory_of(const ir::Program& program, ir::StreamId id, const analysi
   return counted(values, "value") + (analysis::accumulates(program, id) ? ", may grow" : "");
 }
 
+std::string heading_of(const ir::Program& program, const ir::Machine& machine) {
+  using Kind = ir::Machine::Kind;
+  if (machine.kind == Kind::Main) return program.partition ? "each key's monitor" : "monitor";
+  if (machine.kind == Kind::Clause) return "\nthe partition's " + machine.name;
+  return (machine.kind == Kind::Instance ? "\neach instance of " : "\ninnerspec ") + machine.name;
+}
+
 void print_table(const std::vector<Row>& rows, std::ostream& out) {
   std::array<size_t, std::tuple_size_v<Row>> widths{};
   for (const Row& row : rows) {
@@ -73,11 +80,7 @@ void print_report(const ScheduledProgram& scheduled, const Sources& sources, std
                       : work.follows_change ? "O(change)"
                                             : "O(1)"});
     }
-    const char* kind =
-        machine.kind == ir::Machine::Kind::Instance ? "each instance of " : "innerspec ";
-    out << fmt::format("{}: latency {}\n",
-                       index == program.main.index ? "monitor" : "\n" + (kind + machine.name),
-                       describe(plan.latency));
+    out << fmt::format("{}: latency {}\n", heading_of(program, machine), describe(plan.latency));
     print_table(rows, out);
   }
   if (!notes.empty()) out << '\n';

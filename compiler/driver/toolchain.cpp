@@ -25,6 +25,7 @@ constexpr std::pair<std::string_view, std::string_view> kPackages[] = {
     {"boost/unordered", "libboost1.81-dev"},
     {"-lsimdjson", "libsimdjson-dev"},
     {"-lfmt", "libfmt-dev"},
+    {"-lnats", "libnats-dev"},
     {"-lre2", "libre2-dev"},
     {"-lxxhash", "libxxhash-dev"},
     {"-lzstd", "libzstd-dev"},
@@ -56,15 +57,17 @@ std::optional<fs::path> find_program(const std::string& name) {
 
 class Toolchain {
  public:
-  Toolchain(Installation home, const Words& includes, bool is_native) : home_(std::move(home)) {
+  Toolchain(Installation home, const Words& includes, const BuildOptions& options)
+      : home_(std::move(home)) {
     if (before_.empty()) before_ = {"c++"};
     setenv("LC_ALL", "C", 1);  // the compiler's messages are read here
     append(before_, split(LOLA_MONITOR_FLAGS));
     append(before_, {"-I", home_.precompiled_headers, "-I", home_.headers});
     for (const std::string& folder : includes)
       append(before_, {"-I", fs::absolute(fs::path(".") / folder)});
-    if (is_native) before_.emplace_back("-march=native");
+    if (options.is_native) before_.emplace_back("-march=native");
     append(before_, environment("CXXFLAGS"));
+    if (options.has_nats) append(after_, {home_.nats_runtime, "-lnats"});
     append(after_, {home_.runtime, "-Wl,--as-needed"});
     append(after_, split(LOLA_MONITOR_LIBRARIES));
     append(after_, environment("LDFLAGS"));
@@ -80,6 +83,9 @@ class Toolchain {
       all += fmt::format("\n{} {}", fs::file_size(tool),
                          fs::last_write_time(tool).time_since_epoch().count());
     }
+    std::error_code absent;
+    all += fmt::format(" {}",
+                       fs::last_write_time(home_.nats_runtime, absent).time_since_epoch().count());
     for (const fs::directory_entry& header : fs::directory_iterator(home_.headers / "lola")) {
       all += fmt::format(" {}", header.last_write_time().time_since_epoch().count());
     }
@@ -121,7 +127,7 @@ class Toolchain {
 
 // Nothing if it reports an error.
 std::optional<Toolchain> find_toolchain(const ir::Program& program, const Words& includes,
-                                        bool is_native, Diagnostics& diagnostics) {
+                                        const BuildOptions& options, Diagnostics& diagnostics) {
   const Installation home = Installation::locate();
   for (const fs::path& part : {home.runtime, home.headers / "lola/monitor.h"}) {
     if (fs::exists(part)) continue;
@@ -129,7 +135,13 @@ std::optional<Toolchain> find_toolchain(const ir::Program& program, const Words&
         .help("install lolac again");
     return std::nullopt;
   }
-  const Toolchain toolchain(home, program.foreign.is_empty() ? Words() : includes, is_native);
+  if (options.has_nats && !fs::exists(home.nats_runtime)) {
+    diagnostics
+        .report(Problem::IncompleteInstallation, {}, "the NATS runtime", home.nats_runtime.string())
+        .help("install libnats-dev and build lolac again, as `tools/setup nats` does");
+    return std::nullopt;
+  }
+  const Toolchain toolchain(home, program.foreign.is_empty() ? Words() : includes, options);
   if (find_program(toolchain.compiler())) return toolchain;
   diagnostics.report(Problem::MissingCompiler, {}, toolchain.compiler())
       .help(std::string(kInstallCompiler));
@@ -194,7 +206,7 @@ void build(const std::string& code, const ir::Program& program, const Toolchain&
 void build_monitor(const std::string& code, const ir::Program& program, const Words& includes,
                    const BuildOptions& options, Diagnostics& diagnostics) {
   try {
-    if (const auto toolchain = find_toolchain(program, includes, options.is_native, diagnostics))
+    if (const auto toolchain = find_toolchain(program, includes, options, diagnostics))
       build(code, program, *toolchain, options.output, diagnostics);
   } catch (const fs::filesystem_error& error) {
     diagnostics.report(Problem::CannotWrite, {}, options.output.string(), error.code().message());
@@ -204,8 +216,7 @@ void build_monitor(const std::string& code, const ir::Program& program, const Wo
 void check_foreign(const ir::Program& program, const Words& includes, Diagnostics& diagnostics) {
   if (program.foreign.is_empty()) return;
   try {
-    const std::optional<Toolchain> toolchain =
-        find_toolchain(program, includes, false, diagnostics);
+    const std::optional<Toolchain> toolchain = find_toolchain(program, includes, {}, diagnostics);
     if (!toolchain) return;
     const ScratchFolder scratch;
     const Objections objections = toolchain->objections(scratch);

@@ -10,6 +10,7 @@ namespace lolac::driver {
 struct BuildOptions {
   std::filesystem::path output;
   bool is_native = false;
+  bool has_nats = false;
 };
 
 // Compiles generated C++ with $CXX, or c++. The output is replaced only by a whole new monitor, and

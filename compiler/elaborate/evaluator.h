@@ -191,6 +191,12 @@ class Evaluator {
   // specification.cpp
   ir::StreamId trigger_stream(const typed::Trigger& trigger, size_t number, const Scope& scope);
   void list_declared_inputs(const Scope& scope, Diagnostics& diagnostics);
+
+  // partition.cpp
+  void partition(const typed::Spec::Partition& declared, const Scope& scope,
+                 Diagnostics& diagnostics);
+  ir::MachineId clause_machine(const std::string& name, typed::ExprId value, const Scope& scope,
+                               Diagnostics& diagnostics);
   void complete(std::vector<ir::StreamId> roots, Diagnostics& diagnostics);
 
   template <class T>

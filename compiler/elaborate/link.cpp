@@ -23,6 +23,10 @@ class Linker {
         phrases_(phrases) {}
 
   std::optional<Program> run() && {
+    if (std::optional<Partition>& partition = program_.partition) {
+      partition->key = *link(partition->key, {});
+      if (partition->until) partition->until = link(*partition->until, {});
+    }
     program_.main = *link(program_.main, {});
     for (const MachineId id : draft_machines_.ids()) {
       if (draft_machines_[id].kind == Machine::Kind::Unused) link_unused(id);
@@ -55,6 +59,11 @@ class Linker {
     for (const auto* roots : {&machine.outputs, &machine.triggers}) {
       for (const StreamId root : *roots) gather(root, true, copies);
     }
+    if (machine.kind == Machine::Kind::Main && program_.partition) {
+      for (const MachineId clause : program_.partition->clauses()) {
+        take_inputs(program_.machines[clause], copies);
+      }
+    }
     if (!diagnostics_.has_errors()) copy_streams(machine, copies);
 
     for (const FormalId own : machine.own_parameters) copies.parameters.erase(own);
@@ -86,11 +95,16 @@ class Linker {
 
     if (const auto* over = stream.as<Over>()) {
       if (const Machine* instance = nest(over->machine, stream.span, copies)) {
-        copies.inputs.insert(instance->inputs.begin(), instance->inputs.end());
-        copies.recalled.insert(instance->recalled_inputs.begin(), instance->recalled_inputs.end());
+        take_inputs(*instance, copies);
       }
     }
     for (const NodeId node : mentioned.runs) gather_run(graph_[node], copies);
+  }
+
+  // For a machine that is fed the same events.
+  static void take_inputs(const Machine& inner, Copies& copies) {
+    copies.inputs.insert(inner.inputs.begin(), inner.inputs.end());
+    copies.recalled.insert(inner.recalled_inputs.begin(), inner.recalled_inputs.end());
   }
 
   const Machine* nest(MachineId draft, Span use, Copies& copies) {

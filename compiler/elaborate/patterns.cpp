@@ -113,10 +113,13 @@ NodeId Evaluator::test_list(const Pattern::List& list, const Partial& subject, T
                             Scope& scope) {
   const TypeId integer = types_.make(TypeKind::Int);
   const auto count = static_cast<Int>(list.elements.size());
-  const NodeId length = std::get<NodeId>(call_on_lists(Op::Length, integer, {subject}, {type}));
+  // The list may exist only where an enclosing pattern matches, and its parts only where the length
+  // is right, so none of them obliges anything here.
+  const NodeId length = std::get<NodeId>(
+      *apart([&] { return call_on_lists(Op::Length, integer, {subject}, {type}); }).value);
   NodeId matches = graph_.call(list.tail ? Op::AtLeast : Op::Equal, types_.make(TypeKind::Bool),
                                {length, graph_.integer(count)});
-  // The parts exist only where the length is right, so they oblige nothing here.
+
   const auto test_part = [&](typed::PatternId pattern, const Work& part) {
     if (graph_.is_boolean(matches, false)) return;
     matches = graph_.both(matches, test(pattern, *apart(part).value, scope));

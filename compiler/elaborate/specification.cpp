@@ -56,6 +56,7 @@ void Evaluator::run(Diagnostics& diagnostics) try {
   }
   complete(main.outputs, diagnostics);
   complete(main.triggers, diagnostics);
+  if (declared.partition) partition(*declared.partition, instance.scope, diagnostics);
 
   std::erase_if(others, [&](ir::StreamId id) { return completed_.contains(id); });
   complete(others, diagnostics);

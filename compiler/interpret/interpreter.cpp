@@ -6,6 +6,20 @@
 namespace lolac::interpret {
 namespace {
 
+class InterpretedClause final : public lola::ClauseProgram {
+ public:
+  InterpretedClause(World& world, ir::MachineId id) : world_(world), id_(id) {}
+
+  const lola::Shape& shape() const override { return Machine(world_, id_).value_shape(); }
+  std::unique_ptr<lola::Clause> start(lola::Context& context) const override {
+    return std::make_unique<lola::MachineClause<Machine>>(context, Machine(world_, id_));
+  }
+
+ private:
+  World& world_;
+  ir::MachineId id_;
+};
+
 class InterpretedProgram final : public lola::Program {
  public:
   InterpretedProgram(const ir::Program& program, const analysis::Schedule& schedule,
@@ -22,16 +36,25 @@ class InterpretedProgram final : public lola::Program {
     outputs = fields_;
     format = program.format;
     fingerprint = program.fingerprint;
+    if (!program.partition) return;
+    const analysis::Latency latency = schedule.machines.at(program.main).latency;
+    const std::optional<ir::MachineId> until = program.partition->until;
+    partition = {.key = &key_.emplace(world_, program.partition->key),
+                 .until = until ? &until_.emplace(world_, *until) : nullptr,
+                 .looks_ahead = !latency.is_zero(),
+                 .is_unbounded = !latency.bound(),
+                 .is_reentrant = false};
   }
 
   std::unique_ptr<lola::Monitor> start(lola::Context& context) const override {
-    return std::make_unique<lola::MachineMonitor<Machine>>(Machine(world_, world_.program.main),
-                                                           context);
+    return std::make_unique<lola::MachineMonitor<Machine>>(context, world_, world_.program.main);
   }
 
  private:
   mutable World world_;
   std::vector<lola::Field> fields_;
+  std::optional<InterpretedClause> key_;
+  std::optional<InterpretedClause> until_;
 };
 
 }  // namespace

@@ -184,7 +184,7 @@ void print(const Program& program, const Stream& stream, std::ostream& out) {
 }
 
 void print(const Program& program, const Machine& machine, std::ostream& out) {
-  static constexpr const char* kKinds[] = {"monitor", "innerspec", "instance"};
+  static constexpr const char* kKinds[] = {"monitor", "innerspec", "instance", "partition"};
   out << kKinds[static_cast<int>(machine.kind)] << ' ' << machine.name;
   for (const auto* formals : {&machine.inherited_parameters, &machine.own_parameters}) {
     for (const FormalId id : *formals) {

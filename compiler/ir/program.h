@@ -83,6 +83,7 @@ struct Machine {
     Main,
     Innerspec,  // outputs: its value, and whether it returns
     Instance,   // output: its value
+    Clause,     // of `partition by`; output: its value
     Unused,     // the definitions that nothing needs, kept only to be checked
   };
 
@@ -98,6 +99,17 @@ struct Machine {
   std::vector<InputId> recalled_inputs;  // others, that it keeps for innerspecs run on its history
 };
 
+// The main machine runs once per key. Each key also has an `until` machine of its own, which is not
+// held back by the main one's latency.
+struct Partition {
+  MachineId key;
+  std::optional<MachineId> until;
+
+  std::vector<MachineId> clauses() const {
+    return until ? std::vector{key, *until} : std::vector{key};
+  }
+};
+
 struct Program {
   std::unique_ptr<Graph> graph;
   Store<Input> inputs;
@@ -105,6 +117,7 @@ struct Program {
   Store<Stream> streams;    // each belongs to one machine
   Store<Machine> machines;  // each comes after those that it runs
   MachineId main;
+  std::optional<Partition> partition;
   // The main file's inputs without parameters, by the names that it gives them, read or not.
   std::vector<std::pair<std::string, InputId>> declared_inputs;
   ForeignInterface foreign;

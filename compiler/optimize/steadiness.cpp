@@ -62,7 +62,7 @@ void mark_machine(Program& program, const Machine& machine, std::span<const Stre
     });
   }
   // An instance sees mostly events that concern it, and its size counts many times over.
-  const bool may_keep_values = machine.kind != Machine::Kind::Instance;
+  const bool may_keep_values = machine.kind != Machine::Kind::Instance && !program.partition;
   for (const StreamId id : order) {
     Stream& stream = program.streams[id];
     const analysis::StreamPlan& plan = schedule.streams.at(id);

@@ -332,6 +332,12 @@ struct Return {
   Span span;
 };
 
+struct Partition {
+  ExprId key;
+  std::optional<ExprId> until;
+  Span span;
+};
+
 struct Format {
   bool is_csv;
   Span span;
@@ -352,6 +358,7 @@ struct File {
   std::vector<Stream> streams;
   std::vector<Trigger> triggers;
   std::optional<Return> result;
+  std::optional<Partition> partition;
 };
 
 }  // namespace lolac::syntax

@@ -57,6 +57,10 @@ void Builder::declare(Grammar::DeclarationContext& node, File& file) {
       if (file.format) reject_repeat(file.format->span, keyword, "'format'");
       file.format = format(*node.format());
       return;
+    case TokenKind::Partition:
+      if (file.partition) reject_repeat(file.partition->span, keyword, "'partition by'");
+      file.partition = partition(*node.partition());
+      return;
     case TokenKind::Spread:  // a hint to HLola's engine
       return;
     case TokenKind::Use:
@@ -109,6 +113,12 @@ Format Builder::format(Grammar::FormatContext& node) {
 Return Builder::result(Grammar::ResultContext& node) {
   Return result{expression(*node.value), std::nullopt, span(node)};
   if (node.condition != nullptr) result.when = expression(*node.condition);
+  return result;
+}
+
+Partition Builder::partition(Grammar::PartitionContext& node) {
+  Partition result{expression(*node.key), std::nullopt, span(node)};
+  if (node.condition != nullptr) result.until = expression(*node.condition);
   return result;
 }
 

@@ -36,6 +36,7 @@ class Builder {
   Foreign foreign(Grammar::ForeignContext& node);
   Format format(Grammar::FormatContext& node);
   Return result(Grammar::ResultContext& node);
+  Partition partition(Grammar::PartitionContext& node);
   Stream input_stream(Grammar::InputStreamContext& node);
   Stream defined_stream(Grammar::DefinedStreamContext& node);
   Trigger trigger(Grammar::TriggerContext& node);

@@ -38,6 +38,7 @@ constexpr auto kRequests = std::to_array<Wording>({
     {Library, "'library'"},
     {Innerspec, "'innerspec'"},
     {Cpp, "'cpp'"},
+    {By, "'by'"},
     {Haskell, "'haskell'"},
 });
 
@@ -51,6 +52,7 @@ constexpr auto kForms = std::to_array<Wording>({
     {Alias, "an alias reads 'type Name = TYPE'"},
     {Use, "write 'use library Name', 'use innerspec name' or 'use cpp \"header.hpp\"'"},
     {Foreign, "a foreign function reads 'foreign name :: TYPE = \"cpp::name\"'"},
+    {Partition, "write 'partition by KEY' or 'partition by KEY until CONDITION'"},
     {Format, "write 'format JSON' or 'format CSV'"},
 });
 

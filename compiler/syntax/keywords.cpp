@@ -16,7 +16,7 @@ struct Keyword {
   TokenKind kind;
 };
 
-constexpr std::array<Keyword, 17> kDeclarationKeywords = {{
+constexpr std::array<Keyword, 18> kDeclarationKeywords = {{
     {"input", Input},
     {"output", Output},
     {"define", Define},
@@ -34,6 +34,7 @@ constexpr std::array<Keyword, 17> kDeclarationKeywords = {{
     {"format", Format},
     {"spread", Spread},
     {"foreign", Foreign},
+    {"partition", Partition},
 }};
 
 constexpr std::array<Keyword, 8> kUseKeywords = {{
@@ -82,6 +83,12 @@ void mark_divider(Tokens& tokens, std::string_view text, TokenKind kind) {
       return;
     }
   }
+}
+
+void mark_partition(Tokens& tokens) {
+  if (tokens.size() < 2 || !tokens[1].is_word("by")) return;
+  tokens[1].kind = By;
+  mark_divider(tokens, "until", Until);
 }
 
 bool is_run_of_angles(const Token& token) {
@@ -167,6 +174,8 @@ void mark_keywords(Tokens& declaration) {
     mark_use(declaration);
   } else if (first.is(Return)) {
     mark_divider(declaration, "when", When);
+  } else if (first.is(Partition)) {
+    mark_partition(declaration);
   } else if (first.is(Trigger)) {
     mark_divider(declaration, "=>", Alerts);
   } else if (first.is(Data)) {

@@ -257,6 +257,9 @@ class Loader {
       diagnostics_.report(Problem::StrayReturn, file.result->span)
           .help("a nested specification starts with 'innerspec TYPE name'");
     }
+    if (file.partition && (file.library || file.innerspec)) {
+      diagnostics_.report(Problem::StrayPartition, file.partition->span);
+    }
     if (!file.library) return;
     for (const Trigger& trigger : file.triggers) {
       diagnostics_.report(Problem::TriggerInLibrary, trigger.span)

@@ -48,6 +48,9 @@ class Printer {
     for (const DefinitionId id : file.definitions) write(keyword_of(ast_[id]), id, "\n");
     lines(file.streams);
     lines(file.triggers);
+    if (const auto& partition = file.partition) {
+      write("partition by ", partition->key, suffix(" until ", partition->until), "\n");
+    }
     if (file.innerspec) {
       const auto& [type, name, parameters] = *file.innerspec;
       write("innerspec ", type, " ", name, trailing(parameters), "\n");

@@ -183,6 +183,11 @@ void Inference::check_spec(typed::SpecId id) {
     check(trigger.condition, bool_, {"a trigger's condition"});
     check(trigger.message, string_, {"a trigger's message"});
   }
+  if (const auto& partition = spec.partition) {
+    require_data(infer(partition->key), program_.expressions[partition->key].span,
+                 {"the key of", "partition by"}, "");
+    if (partition->until) check(*partition->until, bool_, {"the condition of", "until"});
+  }
   if (!spec.result) return;
   check(spec.result->value, spec_results_.at(id), {"the result of", spec.name});
   if (spec.result->when) check(*spec.result->when, bool_, {"the condition of", "return"});

@@ -169,6 +169,7 @@ void Lowering::define_file(const Outline& outline) {
     spec.triggers.push_back({lower(condition), lower(message), span});
   }
   if (const auto& result = file().result) spec.result = {lower(result->value), lower(result->when)};
+  if (const auto& by = file().partition) spec.partition = {lower(by->key), lower(by->until)};
 }
 
 void Lowering::define_stream(StreamId id, const syntax::Stream& written) {

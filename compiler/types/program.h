@@ -208,6 +208,10 @@ struct Spec {
     ExprId value;
     std::optional<ExprId> when;
   };
+  struct Partition {
+    ExprId key;
+    std::optional<ExprId> until;
+  };
 
   std::string name;
   Span span;
@@ -216,6 +220,7 @@ struct Spec {
   std::vector<StreamId> streams;      // as declared
   std::vector<Trigger> triggers;
   std::optional<Return> result;  // present in an innerspec
+  std::optional<Partition> partition;
 };
 
 enum class TraceFormat { Json, Csv };

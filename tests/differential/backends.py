@@ -18,7 +18,8 @@ CLANG_FLAGS = ["-fno-sanitize=function", "-fsanitize-address-outline-instrumenta
                "-fsanitize-address-use-after-return=never",
                f"-fsanitize-ignorelist={Path(__file__).with_name('unsanitized.txt').resolve()}"]
 GCC_FLAGS = ["--param=asan-instrumentation-with-call-threshold=0", "--param=asan-globals=0"]
-LIBRARIES = ["-lsimdjson", "-lz", "-lzstd", "-lfmt", "-lxxhash", "-lpthread"]
+LIBRARIES = ["-lsimdjson", "-lz", "-lzstd", "-lfmt", "-lxxhash", "-lre2", "-lpthread"]
+FAULT_STATUS = 3
 SANITIZER_STATUS = 99
 TIMED_OUT = 124
 
@@ -65,6 +66,30 @@ def interpret(folder: Path) -> Outcome:
     outcome = execute([lolac(), "run", "main.lola", "--allow-unbounded", "trace.jsonl"], folder)
     messages = re.sub(r"(?m)^\S+ warning: .*\n(?:(?: .*|\S+ note: .*)\n)*", "", outcome.messages)
     return Outcome(outcome.status, outcome.rows, messages)
+
+
+def resumed(monitor: list[Union[str, Path]], folder: Path) -> Outcome:
+    """The trace in thirds, with the state handed from the monitor to the interpreter and back."""
+    lines = (folder / "trace.jsonl").read_bytes().splitlines(keepends=True)
+    interpreter: list[Union[str, Path]] = [lolac(), "run", "main.lola", "--allow-unbounded"]
+    shutil.rmtree(folder / "state", ignore_errors=True)
+    for thirds, command in enumerate((monitor, interpreter, monitor), 1):
+        (folder / "part.jsonl").write_bytes(b"".join(lines[:len(lines) * thirds // 3]))
+        outcome = execute([*command, "part.jsonl", "--state", "state", "-o", "rows"], folder)
+        if outcome.status not in (0, 1, FAULT_STATUS):
+            break
+    return Outcome(outcome.status, (folder / "rows").read_text(encoding="utf-8"), outcome.messages)
+
+
+def run_monitor(monitor: list[Union[str, Path]], build: Build) -> Outcome:
+    """That of an undisturbed run, unless a resumed one ends otherwise."""
+    whole = execute([*monitor, "trace.jsonl"], build.folder)
+    if whole.status not in (0, 1):
+        return whole
+    parts = resumed(monitor, build.folder)
+    if (parts.status, parts.rows) == (whole.status, whole.rows):
+        return whole
+    return Outcome(parts.status, parts.rows, "after resuming: " + parts.messages)
 
 
 def write_batch(builds: list[Build], source: Path) -> None:
@@ -134,5 +159,5 @@ def run_compiled(wanted: Iterable[Build], scratch: Path) -> dict[Build, Outcome]
         outcomes.update({build: Outcome(1, "", f"C++ error\n{errors}") for build in blamed})
         builds = [build for build in builds if build not in blamed]
     for number, build in enumerate(builds):
-        outcomes[build] = execute([program, str(number), "trace.jsonl"], build.folder)
+        outcomes[build] = run_monitor([program, str(number)], build)
     return outcomes | {build: outcomes[original] for build, original in originals.items()}

@@ -5,10 +5,9 @@ from difflib import unified_diff
 from pathlib import Path
 from typing import Optional, Sequence
 
-from backends import LEVELS, SANITIZER_STATUS, TIMED_OUT, Build, Outcome, interpret, run_compiled
+from backends import (FAULT_STATUS, LEVELS, SANITIZER_STATUS, TIMED_OUT, Build, Outcome, interpret,
+                      run_compiled)
 from cases import Case
-
-FAULT_STATUS = 3
 
 
 @dataclass(frozen=True)

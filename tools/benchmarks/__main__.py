@@ -4,6 +4,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from . import suites
+from .cluster import cluster
 from .measure import HERE, Bench
 
 BUILD = HERE.parent.parent / "build"
@@ -16,6 +17,8 @@ def main() -> None:
         "retroactive": lambda: suites.retroactive(bench),
         "scaling": lambda: suites.scaling(bench),
         "checkpoints": lambda: suites.checkpoints(bench),
+        "jobs": lambda: suites.jobs(bench),
+        "cluster": lambda: cluster(bench),
         "compiling": lambda: suites.compiling(bench),
         "timescales": lambda: suites.temporal_logic(bench, options.reelay),
         "monpoly": lambda: suites.first_order(bench, options.monpoly),

@@ -24,6 +24,10 @@ class Cost:
     mebibytes: float
 
 
+def spec_path(name: str) -> Path:
+    return HERE / "specs" / f"{name}.lola"
+
+
 def run_once(command: Command) -> Cost:
     # GNU time is a small parent; this process's own memory would count towards a child's peak.
     start = time.perf_counter()

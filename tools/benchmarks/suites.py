@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from . import timescales
-from .measure import HERE, Bench, Command, events, print_table, require_same_rows, run_once
+from .measure import Bench, Command, events, print_table, require_same_rows, run_once, spec_path
 
 
 class Workload(NamedTuple):
@@ -26,10 +26,6 @@ WORKLOADS = {
 }
 RETROACTIVE = {"floods": "floods-retro", "sparse": "files-retro"}
 BOUNDS = (10, 100, 1000)
-
-
-def spec_path(name: str) -> Path:
-    return HERE / "specs" / f"{name}.lola"
 
 
 def monitor_and_baseline(bench: Bench, workload: Workload, times: int = 1) -> list[Command]:
@@ -95,6 +91,20 @@ def checkpoints(bench: Bench) -> None:
                 yield [f"{spec} on {workload.trace}", cost(*run, "--changes"), cost(*run)]
 
     print_table(["workload", "with --changes", "with every row"], rows())
+
+
+def jobs(bench: Bench) -> None:
+    """A partitioned monitor on one thread and on two."""
+    def rows() -> Iterator[list[str]]:
+        trace = bench.trace("accounts", 2_000_000)
+        for name in ("accounts", "accounts-median"):
+            commands: list[Command] = [[bench.monitor(spec_path(name)), trace, "--jobs", count]
+                                       for count in "12"]
+            require_same_rows(*commands)
+            one, two = bench.compare(*commands)
+            yield [name, f"{2 / one.wall:.2f}", f"{2 / two.wall:.2f}", f"{one.wall / two.wall:.2f}x"]
+
+    print_table(["specification", "M events/s", "with --jobs 2", "gain"], rows())
 
 
 def compiling(bench: Bench) -> None:

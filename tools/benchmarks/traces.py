@@ -50,9 +50,17 @@ def file_events(count: int, rng: random.Random, new: float, used: float) -> Iter
     yield {"path": "/var/spool/stranger", "action": "Use"}
 
 
+def accounts(count: int, rng: random.Random) -> Iterator[Event]:
+    """Payments from ten thousand accounts."""
+    for _ in range(count):
+        yield {"account": f"account-{rng.randrange(10_000)}",
+               "amount": round(rng.lognormvariate(3, 0.6), 2)}
+
+
 GENERATORS: dict[str, Callable[[int, random.Random], Iterator[Event]]] = {
     "sensors": sensors,
     "floods": floods,
+    "accounts": accounts,
     "files": lambda count, rng: file_events(count, rng, new=0.1, used=1),
     "sparse": lambda count, rng: file_events(count, rng, new=0.9, used=0.01),
 }

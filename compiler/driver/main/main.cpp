@@ -49,7 +49,7 @@ void add_optimization_level(CLI::App& command, SpecOptions& spec) {
 void add_library_options(CLI::App& command, bool& is_library, LibraryOptions& library) {
   CLI::Option* flag =
       command.add_flag("--library", is_library, "Write a C++ header and source to embed")
-          ->excludes("--emit", "--native");
+          ->excludes("--emit", "--native", "--nats");
   command.add_option("--name", library.name, "Of the library's namespace and files (SPEC_monitor)")
       ->type_name("NAME")
       ->check(objection_to_library_name)
@@ -129,6 +129,7 @@ int dispatch(std::vector<std::string> words) {
   app.add_option("-o,--output", build.output, "The monitor to write, or a library's folder")
       ->type_name("PATH");
   app.add_flag("--native", build.is_native, "Use every instruction that this machine has");
+  app.add_flag("--nats", build.has_nats, "Add the commands for running on NATS JetStream");
   const std::map<std::string, Stage> stages{
       {"ast", Stage::Ast}, {"ir", Stage::Ir}, {"graph", Stage::Graph}, {"cpp", Stage::Cpp}};
   app.add_option_function<std::string>(

@@ -15,6 +15,9 @@ class Archive {
   // Reading past the end, or a value that is not one, throws a Fault.
   static Archive loading_from(std::string_view bytes) { return {nullptr, bytes}; }
 
+  // For a monitor whose events can be fetched again: see HistoryNotSaved.
+  bool omits_history = false;
+
   bool is_loading() const { return out_ == nullptr; }
   bool is_exhausted() const { return rest_.empty(); }
 

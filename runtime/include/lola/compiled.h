@@ -2,7 +2,7 @@
 
 // Makes a Program of a specification's main machine.
 
-#include "lola/nested.h"
+#include "lola/instance.h"
 #include "lola/program.h"
 
 namespace lola {
@@ -70,6 +70,38 @@ class MachineMonitor final : public Monitor {
   Instant rows_ = 0;
 };
 
+template <class Machine>
+class MachineClause final : public Clause {
+ public:
+  MachineClause(Context& context, Machine machine)
+      : context_(context), instance_(std::move(machine)) {}
+
+  const void* feed(const void* event) override {
+    instance_.feed(context_, {}, *static_cast<const typename Machine::Event*>(event));
+    return &instance_.value();
+  }
+  void persist(Archive& archive) override { instance_.persist(archive); }
+
+ private:
+  Context& context_;
+  Instance<Machine> instance_;
+};
+
+template <class Constants>
+void provide_constants(Context& context) {
+  if (context.constants == nullptr) context.constants = std::make_shared<Constants>();
+}
+
+template <class Machine, class Constants = Unit>
+class CompiledClause final : public ClauseProgram {
+ public:
+  const Shape& shape() const override { return Machine::value_shape(); }
+  std::unique_ptr<Clause> start(Context& context) const override {
+    provide_constants<Constants>(context);
+    return std::make_unique<MachineClause<Machine>>(context, Machine{});
+  }
+};
+
 template <class Machine, class Constants = Unit>
 class CompiledProgram final : public Program {
  public:
@@ -83,7 +115,7 @@ class CompiledProgram final : public Program {
   }
 
   std::unique_ptr<Monitor> start(Context& context) const override {
-    if (context.constants == nullptr) context.constants = std::make_shared<Constants>();
+    provide_constants<Constants>(context);
     return std::make_unique<MachineMonitor<Machine>>(context);
   }
 };

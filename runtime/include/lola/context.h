@@ -27,7 +27,8 @@ struct Settings {
 // What a monitor and all those nested in it share.
 class Context {
  public:
-  explicit Context(Settings settings);
+  // One with an owner serves another thread, and keeps its history in the owner's store.
+  explicit Context(Settings settings, Context* owner = nullptr);
   ~Context();
 
   const Settings& settings() const { return settings_; }
@@ -49,7 +50,8 @@ class Context {
 
  private:
   Settings settings_;
-  std::unique_ptr<HistoryStore> history_;
+  Context* owner_;
+  std::shared_ptr<HistoryStore> history_;
 };
 
 }  // namespace lola

@@ -23,6 +23,9 @@ class Recall {
   virtual std::optional<Record> next() = 0;
 };
 
+// Thrown by a recall of records from before a checkpoint that omitted them.
+struct HistoryNotSaved {};
+
 // One monitor's record of its own events, kept on disk in the Context's store. It is small and
 // movable, since every instance of a monitor that recalls has its own. A History is either always
 // keyed or never. Instants only grow. Recalling what may have been dropped throws a Fault.

@@ -37,6 +37,31 @@ class Monitor {
   virtual void persist(Archive& archive) = 0;
 };
 
+// An expression of `partition by`, evaluated over one key's events.
+class Clause {
+ public:
+  virtual ~Clause() = default;
+  // Its value at this event, which lasts until the next call. May throw a Fault.
+  virtual const void* feed(const void* event) = 0;
+  virtual void persist(Archive& archive) = 0;
+};
+
+class ClauseProgram {
+ public:
+  virtual ~ClauseProgram() = default;
+  virtual const Shape& shape() const = 0;
+  virtual std::unique_ptr<Clause> start(Context& context) const = 0;
+};
+
+// Says that a Program is to be started once per key. Its first output, if it has any, is the key.
+struct Partition {
+  const ClauseProgram* key;
+  const ClauseProgram* until;  // may be null
+  bool looks_ahead;
+  bool is_unbounded;
+  bool is_reentrant = true;  // monitors with a Context each may run at the same time
+};
+
 class Program {
  public:
   virtual ~Program() = default;
@@ -47,12 +72,16 @@ class Program {
   std::span<const Field> outputs;
   std::optional<Format> format;  // assumed when neither a flag nor the data says
   std::string_view fingerprint;  // of the specification, for its saved state
+  std::optional<Partition> partition;
 };
 
 // The whole of a monitor's `main`: flags, input, output and the exit status. Adapters are looked
 // for in `program_directory`, by default the executable's.
 int run_main(const Program& program, int argc, const char* const* argv,
              std::optional<std::string> program_directory = std::nullopt);
+
+// The same with the commands `publish`, `work` and `collect`. It is in liblola_nats.
+int run_main_with_nats(const Program& program, int argc, const char* const* argv);
 
 // Calls `work` on a stack deep enough for the limits on recursion, and returns its result.
 int on_deep_stack(int (*work)(void*), void* state);

@@ -46,6 +46,7 @@ class CsvRecords : public RecordDecoder {
       consume_row();
       try {
         const bool is_event = decode_row(event);
+        if (is_event && options_.show_row) options_.show_row(table_->header().names, row_.cells());
         row_.clear();
         if (is_event) return true;
       } catch (const Mismatch&) {

@@ -91,7 +91,8 @@ class TextReader : public EventReader {
     size_t count = 0;
     try {
       for (;; ++count) {
-        count += decoder_->decode_usual(events.subspan(count, events.capacity - count));
+        if (!options_.show_object)
+          count += decoder_->decode_usual(events.subspan(count, events.capacity - count));
         if (count == events.capacity || !decode_next_good(events[count])) return count;
       }
     } catch (const BadTrace&) {

@@ -24,6 +24,11 @@ struct ReadOptions {
   Report skip;
   // If set, is told of readings that are likely but not certain. If not, no encoding is guessed.
   Report warn;
+  // If set, each is shown the record behind every event, which keeps the readers off their fast
+  // path.
+  std::function<void(std::string_view json)> show_object;
+  std::function<void(std::span<const std::string> names, std::span<const std::string_view> cells)>
+      show_row;
 };
 
 // Room for `capacity` events, `stride` bytes apart.

@@ -57,6 +57,8 @@ WhileWaiting::WhileWaiting(std::function<void()> chore) : chore_(std::move(chore
 
 WhileWaiting::~WhileWaiting() { waiting_chore = nullptr; }
 
+bool is_interrupted() { return received_signal != 0; }
+
 void throw_if_interrupted() {
   if (const int signal = received_signal; signal != 0) throw Interrupted(signal);
 }

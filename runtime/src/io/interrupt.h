@@ -43,6 +43,7 @@ class WhileWaiting {
   std::function<void()> chore_;
 };
 
+bool is_interrupted();
 void throw_if_interrupted();
 void wait_until_readable(int descriptor);
 void pause_for(std::chrono::milliseconds duration);

@@ -187,6 +187,7 @@ class JsonRecords : public RecordDecoder {
     const std::string_view object = trimmed(text.substr(0, length));
     note_extent(object);
     parser_.parse(object, event);
+    if (options_.show_object) options_.show_object(object);
     return true;
   }
 

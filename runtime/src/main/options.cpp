@@ -15,6 +15,8 @@ namespace {
 
 using Rows = OutputOptions::Rows;
 
+constexpr size_t kMostJobs = 1024;
+
 // A flag whose value is one of a few words.
 template <class Target, class Value>
 CLI::Option* add_choice(CLI::App& app, const std::string& flag, Target& target,
@@ -97,8 +99,68 @@ char parse_delimiter(const std::string& text) {
   throw CLI::ValidationError("--delimiter", "expected tab or one of , ; | : ^ ~");
 }
 
-std::vector<Field> select_outputs(std::span<const Field> outputs,
-                                  const std::vector<std::string>& wanted) {
+void add_output_flags(CLI::App& app, Options& options, std::vector<std::string>& only) {
+  OutputOptions& output = options.output;
+  app.option_defaults()->group("Output");
+  app.add_option("-o,--output", output.file, "Write the rows to this file")
+      ->type_name("FILE")
+      ->check(is_not_empty);
+  app.add_option("--alerts", output.alerts_file, "Also write the alerts here, as JSON Lines")
+      ->type_name("FILE")
+      ->check(is_not_empty);
+  add_format(app, "--output-format", output.format, "The format of the rows (json)");
+  add_row_flags(app, output, only);
+  app.add_flag("--stats", options.prints_stats, "Print counts, time and memory on standard error");
+}
+
+void add_state_flags(CLI::App& app, StateOptions& state) {
+  app.option_defaults()->group("Surviving a crash");
+  auto* folder =
+      app.add_option("--state", state.directory, "Save the monitor here, and resume from here");
+  folder->type_name("DIR")->check(is_not_empty)->excludes("--history-dir");
+  add_count(app, "--checkpoint-every", state.every, "Save after every so many events")
+      ->type_name("EVENTS")
+      ->needs(folder);
+  add_seconds(app, "--checkpoint-interval", state.interval, "Save at least this often (10)")
+      ->needs(folder);
+}
+
+// Opening an output empties it.
+void refuse_to_overwrite(const Options& options) {
+  namespace fs = std::filesystem;
+  const auto is_same = [](const std::string& output, const std::string& other) {
+    std::error_code absent;
+    return !output.empty() && !other.empty() && !fs::is_other(output, absent) &&
+           (output == other || fs::equivalent(output, other, absent));
+  };
+  const auto& [rows, alerts] = std::tie(options.output.file, options.output.alerts_file);
+  const std::string trace = options.input.trace == "-" ? "/dev/stdin" : options.input.trace;
+  for (const std::string& output : {rows, alerts}) {
+    if (is_same(output, trace) || is_same(output, options.input.past_file)) {
+      throw CLI::ValidationError(output, "cannot write to the trace that is being read");
+    }
+  }
+  if (is_same(rows, alerts)) throw CLI::ValidationError("--output and --alerts need a file each");
+}
+
+std::string describe_streams(const Program& program) {
+  std::string text = "Inputs:\n";
+  for (const Input& input : program.inputs) {
+    text += fmt::format("  {} :: {}\n", input.path, input.slot.shape->name);
+  }
+  text += "Outputs:\n";
+  for (const Field& output : program.outputs) {
+    text += fmt::format("  {} :: {}\n", output.name, output.slot.shape->name);
+  }
+  return text + "\nExit status: 0 no trigger fired, 1 one did, 2 bad flags or trace, 3 a fault.";
+}
+
+}  // namespace
+
+std::vector<Field> select_outputs(const Program& program, std::vector<std::string> wanted) {
+  const std::span<const Field> outputs = program.outputs;
+  if (program.partition && !wanted.empty() && !outputs.empty())
+    wanted.emplace_back(outputs[0].name);
   std::vector<std::string_view> names;
   std::vector<Field> selected;
   for (const Field& output : outputs) {
@@ -172,31 +234,6 @@ void add_joining_flags(CLI::App& app, InputOptions& input) {
   app.add_flag("--follow", input.follows, "Keep reading TRACE as it grows, through rotation");
 }
 
-void add_output_flags(CLI::App& app, Options& options, std::vector<std::string>& only) {
-  OutputOptions& output = options.output;
-  app.option_defaults()->group("Output");
-  app.add_option("-o,--output", output.file, "Write the rows to this file")
-      ->type_name("FILE")
-      ->check(is_not_empty);
-  app.add_option("--alerts", output.alerts_file, "Also write the alerts here, as JSON Lines")
-      ->type_name("FILE")
-      ->check(is_not_empty);
-  add_format(app, "--output-format", output.format, "The format of the rows (json)");
-  app.add_option("--only", only, "Print only these outputs")
-      ->type_name("A,B")
-      ->delimiter(',')
-      ->allow_extra_args(false);
-  const auto add_rows = [&](const std::string& flag, Rows rows, const std::string& help) {
-    return app.add_flag_callback(
-        flag, [&output, rows] { output.rows = rows; }, help);
-  };
-  auto* changes =
-      add_rows("--changes", Rows::Changes, "Print a row only if it differs from the last");
-  auto* last = add_rows("--last", Rows::Last, "Print only the last row")->excludes(changes);
-  add_rows("--quiet", Rows::None, "Print no rows, only alerts")->excludes(changes)->excludes(last);
-  app.add_flag("--stats", options.prints_stats, "Print counts, time and memory on standard error");
-}
-
 void add_settings_flags(CLI::App& app, Settings& settings) {
   app.option_defaults()->group("History, adapters and instances");
   app.add_option("--history-dir", settings.history_directory, "Where to keep recalled events")
@@ -209,49 +246,20 @@ void add_settings_flags(CLI::App& app, Settings& settings) {
       ->type_name("COUNT");
 }
 
-void add_state_flags(CLI::App& app, StateOptions& state) {
-  app.option_defaults()->group("Surviving a crash");
-  auto* folder =
-      app.add_option("--state", state.directory, "Save the monitor here, and resume from here");
-  folder->type_name("DIR")->check(is_not_empty)->excludes("--history-dir");
-  add_count(app, "--checkpoint-every", state.every, "Save after every so many events")
-      ->type_name("EVENTS")
-      ->needs(folder);
-  add_seconds(app, "--checkpoint-interval", state.interval, "Save at least this often (10)")
-      ->needs(folder);
-}
-
-// Opening an output empties it.
-void refuse_to_overwrite(const Options& options) {
-  namespace fs = std::filesystem;
-  const auto is_same = [](const std::string& output, const std::string& other) {
-    std::error_code absent;
-    return !output.empty() && !other.empty() && !fs::is_other(output, absent) &&
-           (output == other || fs::equivalent(output, other, absent));
+void add_row_flags(CLI::App& app, OutputOptions& output, std::vector<std::string>& only) {
+  app.add_option("--only", only, "Print only these outputs")
+      ->type_name("A,B")
+      ->delimiter(',')
+      ->allow_extra_args(false);
+  const auto add_rows = [&](const std::string& flag, Rows rows, const std::string& help) {
+    return app.add_flag_callback(
+        flag, [&output, rows] { output.rows = rows; }, help);
   };
-  const auto& [rows, alerts] = std::tie(options.output.file, options.output.alerts_file);
-  const std::string trace = options.input.trace == "-" ? "/dev/stdin" : options.input.trace;
-  for (const std::string& output : {rows, alerts}) {
-    if (is_same(output, trace) || is_same(output, options.input.past_file)) {
-      throw CLI::ValidationError(output, "cannot write to the trace that is being read");
-    }
-  }
-  if (is_same(rows, alerts)) throw CLI::ValidationError("--output and --alerts need a file each");
+  auto* changes =
+      add_rows("--changes", Rows::Changes, "Print a row only if it differs from the last");
+  auto* last = add_rows("--last", Rows::Last, "Print only the last row")->excludes(changes);
+  add_rows("--quiet", Rows::None, "Print no rows, only alerts")->excludes(changes)->excludes(last);
 }
-
-std::string describe_streams(const Program& program) {
-  std::string text = "Inputs:\n";
-  for (const Input& input : program.inputs) {
-    text += fmt::format("  {} :: {}\n", input.path, input.slot.shape->name);
-  }
-  text += "Outputs:\n";
-  for (const Field& output : program.outputs) {
-    text += fmt::format("  {} :: {}\n", output.name, output.slot.shape->name);
-  }
-  return text + "\nExit status: 0 no trigger fired, 1 one did, 2 bad flags or trace, 3 a fault.";
-}
-
-}  // namespace
 
 void add_reading_flags(CLI::App& app, Options& options) {
   add_input_flags(app, options.input);
@@ -273,14 +281,21 @@ std::variant<Options, ExitStatus> parse_options(const Program& program,
   add_joining_flags(app, options.input);
   add_settings_flags(app, options.settings);
   add_state_flags(app, options.state);
+  add_count(app, "--jobs", options.jobs, "Share the keys of `partition by` among this many threads")
+      ->type_name("N")
+      ->group("Partitions");
   try {
     options.input.past_command = take_past_command(arguments);
     app.parse(std::vector<std::string>(arguments.rbegin(), arguments.rend() - 1));
     if (options.input.follows && options.input.trace == "-") {
       throw CLI::ValidationError("--follow needs a file; standard input is always read to its end");
     }
-    options.output.outputs = select_outputs(program.outputs, only);
+    options.output.outputs = select_outputs(program, only);
     refuse_to_overwrite(options);
+    if (options.jobs > 1 && !program.partition) {
+      throw CLI::ValidationError("--jobs needs a specification with `partition by`");
+    }
+    if (options.jobs > kMostJobs) throw CLI::ValidationError("--jobs", "expected at most 1024");
   } catch (const CLI::CallForHelp& help) {
     app.exit(help);
     return kNoAlerts;

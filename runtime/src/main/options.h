@@ -49,11 +49,20 @@ struct Options {
   OutputOptions output;
   StateOptions state;
   Settings settings;
+  size_t jobs = 1;
   bool prints_stats = false;
 };
 
 // TRACE, and the flags that say how to read a finished trace and the pasts that it recalls.
 void add_reading_flags(CLI::App& app, Options& options);
+
+// For other commands of a monitor. `only` is for `select_outputs`, which throws a CLI::ParseError.
+void add_input_flags(CLI::App& app, InputOptions& input);
+void add_joining_flags(CLI::App& app, InputOptions& input);
+void add_row_flags(CLI::App& app, OutputOptions& output, std::vector<std::string>& only);
+void add_settings_flags(CLI::App& app, Settings& settings);
+std::vector<Field> select_outputs(const Program& program, std::vector<std::string> wanted);
+std::vector<std::string> take_past_command(std::vector<std::string>& arguments);
 
 // An exit status if there is nothing to run: the help or a complaint has been printed.
 std::variant<Options, ExitStatus> parse_options(const Program& program,

@@ -21,19 +21,21 @@ bool is_same_file(int descriptor, int other_descriptor) {
          status.st_dev == other.st_dev && status.st_ino == other.st_ino;
 }
 
+}  // namespace
+
+void print_message(std::string_view message) {
+  const auto hidden = Progress::hide();
+  write_all(STDERR_FILENO, std::string(message) + '\n');
+}
+
+void print_warning(const std::string& message) { print_message("warning: " + printable(message)); }
+
 std::string style_of(const OutputOptions& options) {
   static constexpr const char* kRows[] = {"all", "changes", "last", "none"};
   std::string style = fmt::format("{} {}", kRows[static_cast<int>(options.rows)],
                                   options.format == Format::Csv ? "csv" : "json");
   for (const Field& output : options.outputs) style.append(" ").append(output.name);
   return style;
-}
-
-}  // namespace
-
-void print_message(std::string_view message) {
-  const auto hidden = Progress::hide();
-  write_all(STDERR_FILENO, std::string(message) + '\n');
 }
 
 Printer::Printer(const OutputOptions& options)
@@ -79,13 +81,21 @@ void Printer::repeat_row() {
   flush_if_full();
 }
 
-void Printer::alert(Instant instant, const String& message) {
+void Printer::line(Instant /*instant*/, std::string_view row) {
+  rows_ << row;
+  flush_if_full();
+}
+
+void Printer::alert(Instant instant, const String& message) { keyed_alert(instant, {}, message); }
+
+void Printer::keyed_alert(Instant instant, const String& key, const String& message) {
   if (shares_one_file_ && has_unwritten_rows()) flush();
   ++alert_count_;
   write_int(alerts_.text << "trigger at instant ", instant);
   alerts_.text << ": " << printable(message.view()) << '\n';
   if (alert_records_.destination.is_wanted()) {
     write_int(alert_records_.text << "{\"instant\":", instant);
+    if (!key.view().empty()) alert_records_.text << ",\"key\":" << key.view();
     write_json_string(alert_records_.text << ",\"message\":", message.view());
     alert_records_.text << "}\n";
   }

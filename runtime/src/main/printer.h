@@ -7,14 +7,19 @@
 #include "lola/program.h"
 #include "main/destination.h"
 #include "main/options.h"
+#include "partition/lines.h"
 
 namespace lola {
 
 // Writes a line to standard error in one piece, so that two threads' lines do not mix.
 void print_message(std::string_view message);
+void print_warning(const std::string& message);
+
+// All the options that shape the rows, as text.
+std::string style_of(const OutputOptions& options);
 
 // Prints rows and alerts, through buffers.
-class Printer final : public Sink {
+class Printer final : public Sink, public LineSink {
  public:
   explicit Printer(const OutputOptions& options);
 
@@ -24,6 +29,8 @@ class Printer final : public Sink {
   void row(const void* row) override;
   void repeat_row() override;
   void alert(Instant instant, const String& message) override;
+  void line(Instant instant, std::string_view row) override;
+  void keyed_alert(Instant instant, const String& key, const String& message) override;
 
   void flush_alerts();
   // Throws OutputClosed, or a Fault if the write fails.
@@ -57,7 +64,7 @@ class Printer final : public Sink {
 
   Rows mode_;
   RowWriter writer_;
-  std::string style_;  // all the options that shape the rows
+  std::string style_;
   std::string restored_style_;
   bool is_open_ = false;
   bool shares_one_file_ = false;  // so alerts and rows must leave in their order

@@ -8,10 +8,13 @@
 #include "lola/fault.h"
 #include "lola/program.h"
 #include "lola/render.h"
+#include "main/deep_stack.h"
+#include "main/failure.h"
 #include "main/options.h"
 #include "main/printer.h"
 #include "main/progress.h"
 #include "main/read_ahead.h"
+#include "partition/partitioned_monitor.h"
 #include "state/checkpoints.h"
 
 namespace lola {
@@ -37,10 +40,10 @@ class Run {
         context_(options_.settings),
         printer_(options_.output) {
     ReadOptions& reading = options_.input.reading;
-    reading.warn = warn;
+    reading.warn = print_warning;
     if (options_.input.skips_bad_input) {
       reading.skip = [this](const std::string& message) {
-        if (++bad_lines_ <= kMostWarnings) warn(message);
+        if (++bad_lines_ <= kMostWarnings) print_warning(message);
       };
     }
   }
@@ -60,10 +63,10 @@ class Run {
  private:
   static constexpr uint64_t kMostWarnings = 100;
 
-  static void warn(const std::string& message) { print_message("warning: " + printable(message)); }
-
   void monitor_trace() {
-    monitor_ = program_.start(context_);
+    monitor_ = program_.partition
+                   ? std::make_unique<PartitionedMonitor>(program_, context_, options_, printer_)
+                   : program_.start(context_);
     if (!options_.state.directory.empty()) {
       checkpoints_.emplace(options_.state, program_.fingerprint,
                            Checkpoints::Parts{printer_, context_, *monitor_});
@@ -133,27 +136,18 @@ class Run {
       return false;
     } catch (const Interrupted& interrupted) {
       signal_ = interrupted.signal;
-    } catch (const BadTrace& bad) {
-      complain(kBadInput, bad.message);
-    } catch (const Fault& fault) {
-      complain(kFault, fault.describe());
-    } catch (const std::bad_alloc&) {
-      complain(kFault, "fault: out of memory");
-    } catch (const std::exception& error) {
-      complain(kFault, Fault(error.what()).describe());
+    } catch (const std::exception&) {
+      Failure failure = Failure::current();
+      status_ = std::max(status_, failure.status);
+      complaints_.push_back(std::move(failure.message));
     }
     return false;
-  }
-
-  void complain(ExitStatus status, std::string message) {
-    status_ = std::max(status_, status);
-    complaints_.push_back(std::move(message));
   }
 
   static void print_skipped(uint64_t count) {
     std::string summary = fmt::format("skipped {} bad line{}", count, count == 1 ? "" : "s");
     if (count > kMostWarnings) summary += fmt::format("; the first {} are shown", kMostWarnings);
-    warn(summary);
+    print_warning(summary);
   }
 
   void print_stats() const {
@@ -209,10 +203,8 @@ int run_main(const Program& program, int argc, const char* const* argv,
   options.settings.program_directory =
       program_directory ? std::move(*program_directory) : executable_directory();
 
-  auto work = [&] { return run(program, std::move(options)); };
   try {
-    return on_deep_stack([](void* state) { return (*static_cast<decltype(work)*>(state))(); },
-                         &work);
+    return with_deep_stack([&] { return run(program, std::move(options)); });
   } catch (const std::bad_alloc&) {
     print_message("fault: out of memory");
     return kFault;

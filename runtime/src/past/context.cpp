@@ -5,12 +5,19 @@
 
 namespace lola {
 
-Context::Context(Settings settings) : settings_(std::move(settings)) {}
+Context::Context(Settings settings, Context* owner)
+    : settings_(std::move(settings)), owner_(owner) {}
 
 Context::~Context() = default;
 
 HistoryStore& Context::history() {
-  if (!history_) history_ = std::make_unique<HistoryStore>(settings_);
+  if (history_ == nullptr && owner_ != nullptr) {
+    static std::mutex first_use;
+    const std::lock_guard lock(first_use);
+    owner_->history().share();
+    history_ = owner_->history_;
+  }
+  if (history_ == nullptr) history_ = std::make_shared<HistoryStore>(settings_);
   return *history_;
 }
 

@@ -20,6 +20,25 @@ class EmptyRecall final : public Recall {
   std::optional<Record> next() override { return std::nullopt; }
 };
 
+class LockingRecall final : public Recall {
+ public:
+  LockingRecall(std::unique_ptr<Recall> inner, HistoryStore& store)
+      : inner_(std::move(inner)), store_(store) {}
+  ~LockingRecall() override {
+    const auto lock = store_.lock();
+    inner_.reset();
+  }
+
+  std::optional<Record> next() override {
+    const auto lock = store_.lock();
+    return inner_->next();
+  }
+
+ private:
+  std::unique_ptr<Recall> inner_;
+  HistoryStore& store_;
+};
+
 }  // namespace
 
 // The store knows nothing of a History but its records, so each works out for itself what it has
@@ -48,9 +67,10 @@ struct History::Footprint {
   }
 
   HistoryId id;
-  Instant first_instant;
+  Instant first_instant;  // 0 while the store has none of its records
   Mark newest;
   std::vector<Mark> earlier;  // oldest first
+  Instant last_not_saved = 0;
 };
 
 History::History() = default;
@@ -66,11 +86,14 @@ void History::append(Context& context, Instant instant, std::span<const std::str
                      std::string_view payload) {
   if (keys.empty()) return;  // nothing could ever recall it
   HistoryStore& store = context.history();
-  if (footprint_) {
+  const auto lock = store.lock();
+  if (!footprint_) footprint_ = std::make_unique<Footprint>();
+  if (footprint_->first_instant > 0) {
     footprint_->note_record(store, instant);
   } else {
-    footprint_ = std::make_unique<Footprint>(
-        Footprint{HistoryId{store.end()}, instant, {store.end(), instant}});
+    footprint_->id = HistoryId{store.end()};
+    footprint_->first_instant = instant;
+    footprint_->newest = {store.end(), instant};
   }
   store.append(footprint_->id, instant, keys, payload);
 }
@@ -82,21 +105,32 @@ std::unique_ptr<Recall> History::recall(Context& context, Instant first, Instant
 std::unique_ptr<Recall> History::recall(Context& context, std::string_view key, Instant first,
                                         Instant last) {
   if (!footprint_) return std::make_unique<EmptyRecall>();
+  if (std::max<Instant>(first, 1) <= std::min(last, footprint_->last_not_saved))
+    throw HistoryNotSaved{};
   first = std::max(first, footprint_->first_instant);
-  if (first > last) return std::make_unique<EmptyRecall>();
+  if (first > last || footprint_->first_instant == 0) return std::make_unique<EmptyRecall>();
 
-  const HistoryStore& store = context.history();
+  HistoryStore& store = context.history();
+  const auto lock = store.lock();
   if (const auto dropped = footprint_->last_dropped(store); dropped && first <= *dropped) {
     throw Fault(fmt::format(
         "cannot recall the past from instant {}: --history-limit has dropped it up to instant {}",
         first, *dropped));
   }
-  return store.recall(footprint_->id, key, first, last);
+  std::unique_ptr<Recall> recall = store.recall(footprint_->id, key, first, last);
+  if (!lock.owns_lock()) return recall;
+  return std::make_unique<LockingRecall>(std::move(recall), store);
 }
 
 void History::persist(Archive& archive) {
   if (archive.exchange(footprint_ != nullptr) == 0) return;
   if (archive.is_loading()) footprint_ = std::make_unique<Footprint>();
+  if (archive.omits_history) {
+    const Instant last =
+        archive.exchange(std::max(footprint_->newest.instant, footprint_->last_not_saved));
+    if (archive.is_loading()) footprint_->last_not_saved = last;
+    return;
+  }
   const auto persist_mark = [&](Footprint::Mark& mark) {
     archive.number(mark.position);
     archive.number(mark.instant);

@@ -1,7 +1,9 @@
 #pragma once
 
+#include <atomic>
 #include <deque>
 #include <memory>
+#include <mutex>
 #include <span>
 #include <vector>
 
@@ -27,6 +29,12 @@ struct StoreTuning {
 class HistoryStore {
  public:
   explicit HistoryStore(const Settings& settings, const StoreTuning& tuning = {});
+
+  // Once it is shared among threads, each use of the store or of a Recall must hold `lock()`.
+  void share() { is_shared_ = true; }
+  std::unique_lock<std::mutex> lock() {
+    return is_shared_ ? std::unique_lock(mutex_) : std::unique_lock<std::mutex>();
+  }
 
   // Records before `begin` have been dropped, and the next one goes to `end`.
   Position begin() const { return segments_.front().log->begin(); }
@@ -71,6 +79,8 @@ class HistoryStore {
   uint64_t segment_size_;
   uint64_t seed_;
   bool is_kept_;
+  std::atomic<bool> is_shared_ = false;
+  std::mutex mutex_;
   ScratchFolder folder_;
   std::deque<Segment> segments_;
   RecentIndex recent_;  // of the newest segment

@@ -1,0 +1,59 @@
+#pragma once
+
+#include <atomic>
+#include <chrono>
+#include <functional>
+#include <optional>
+#include <vector>
+
+#include "handles.h"
+
+namespace lola::nats {
+
+struct ServerOptions {
+  std::string urls;  // separated by commas
+  std::optional<std::chrono::duration<double>> give_up_after;
+};
+
+// A connection to a cluster, which any thread may use. It outlasts the loss of a server.
+class Connection {
+ public:
+  // Waits until a server answers. Credentials come from the URL or from the environment.
+  explicit Connection(const ServerOptions& options);
+  ~Connection();
+
+  natsConnection* core() const { return connection_.get(); }
+  jsCtx* jetstream() const { return jetstream_.get(); }
+  // The most data that one message may hold.
+  size_t max_payload() const { return max_payload_; }
+
+  // Repeats a request, more and more slowly, while the cluster cannot answer it. Gives 0, or
+  // whichever of the `expected` refusals came; any other is a Fault. `what` follows "cannot".
+  using Request = std::function<natsStatus(jsErrCode* refusal)>;
+  jsErrCode insist(const std::string& what, const Request& request,
+                   std::initializer_list<jsErrCode> expected = {});
+
+  // Asks every thread to wind up, as a signal does: `insist` then throws Interrupted if it fails.
+  void stop() { is_stopping_ = true; }
+  bool is_stopping() const;
+
+  // A subscription to an inbox of its own, under which `inbox + ".*"` is also heard.
+  Subscription listen(std::string& inbox, bool with_tokens);
+
+ private:
+  void configure(natsOptions* options, const std::string& urls);
+  std::string reason(natsStatus status) const;
+
+  std::string shown_urls_;            // without credentials
+  std::vector<std::string> secrets_;  // never to be printed
+  std::optional<std::chrono::duration<double>> give_up_after_;
+  std::atomic<bool> is_stopping_ = false;
+  size_t max_payload_ = 0;
+  Handle<natsConnection, natsConnection_Destroy> connection_;
+  Handle<jsCtx, jsCtx_Destroy> jetstream_;
+};
+
+// For a call that fails only for want of memory or on a bad argument.
+void check(natsStatus status);
+
+}  // namespace lola::nats

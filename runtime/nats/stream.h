@@ -1,0 +1,55 @@
+#pragma once
+
+#include "connection.h"
+
+namespace lola::nats {
+
+// A message on its way to a stream.
+struct Draft {
+  std::string subject;
+  std::string data;
+  std::string id;  // by which the stream drops a repeat
+  std::vector<std::pair<const char*, std::string>> headers;
+};
+
+// A JetStream stream, by name. Every call waits out a cluster that cannot answer.
+class Stream {
+ public:
+  Stream(Connection& connection, std::string name)
+      : connection_(connection), name_(std::move(name)) {}
+
+  Connection& connection() const { return connection_; }
+  const std::string& name() const { return name_; }
+
+  struct Settings {
+    std::vector<std::string> subjects;
+    std::string description;
+    std::optional<int> replicas;  // by default three, or one outside a cluster
+    bool keeps_only_latest = false;
+  };
+  // An existing stream is left as its operator has set it.
+  void create(const Settings& settings);
+
+  // Null if there is no such stream, or no such message.
+  StreamInfo info();
+  Message last_message(const std::string& subject);
+
+  // Both give the message's sequence number.
+  uint64_t publish(const Draft& draft);
+  // Nothing unless the subject's last message is `previous`, or 0 for none. A repeat of a request
+  // that was not answered may have been refused because the first succeeded: look to find out.
+  std::optional<uint64_t> publish_after(uint64_t previous, Draft draft);
+
+  void purge(const std::string& subjects, uint64_t before);
+
+ private:
+  std::optional<uint64_t> send(const Draft& draft, bool is_conditional);
+
+  Connection& connection_;
+  std::string name_;
+};
+
+// Publishes all, in any order, and returns when the streams have them.
+void publish_all(Connection& connection, const std::vector<Draft>& drafts);
+
+}  // namespace lola::nats

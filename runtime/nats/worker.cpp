@@ -1,0 +1,225 @@
+#include "worker.h"
+
+#include <fmt/core.h>
+
+#include "io/json_writer.h"
+#include "lola/fault.h"
+#include "main/printer.h"
+#include "state/envelope.h"
+
+namespace lola::nats {
+namespace {
+
+using namespace std::chrono_literals;
+using Clock = std::chrono::steady_clock;
+
+constexpr std::string_view kMagic = "lola partition ";
+// Lines are published once input pauses for the first, and at the latest after the second.
+constexpr auto kPause = 2ms;
+constexpr auto kLongestDelay = 100ms;
+constexpr int kWorkPerPause = 20;
+
+}  // namespace
+
+Worker::Worker(const Program& program, const PartitionedLog& log, int partition,
+               const WorkerOptions& options)
+    : program_(program),
+      log_(log),
+      partition_(partition),
+      options_(options),
+      stream_(log.stream(partition)),
+      context_(options.settings),
+      decoder_(program),
+      keys_(program, context_),
+      lease_(log.state_stream(options.monitor), log.subject("state", options.monitor, partition)),
+      rows_(log.output_stream(options.monitor), log.subject("rows", options.monitor, partition),
+            lease_),
+      alerts_(log.output_stream(options.monitor), log.subject("alerts", options.monitor, partition),
+              lease_) {}
+
+void Worker::run() {
+  take_partition();
+  const uint64_t last = check_log();
+  if (saved_message_ == 0) save();  // binds the name to this specification, before any row
+  rows_.catch_up();
+  alerts_.catch_up();
+  work(options_.drains ? last : UINT64_MAX);
+  if (next_message_ != saved_message_) save();
+}
+
+void Worker::take_partition() {
+  const auto start_afresh = [this] {
+    table_.emplace(program_, context_, options_.output, std::bind_front(&Worker::refetch, this));
+  };
+  start_afresh();
+  try {
+    lease_.take([&](std::string_view checkpoint) {
+      start_afresh();
+      restore(checkpoint);
+    });
+  } catch (const BadState& bad) {
+    throw BadState(
+        fmt::format("cannot use the state of {} in partition {}: {}; another --name starts afresh",
+                    options_.monitor, partition_, bad.message));
+  }
+}
+
+void Worker::restore(std::string_view checkpoint) {
+  Archive archive = Archive::loading_from(Envelope{kMagic, program_.fingerprint}.open(checkpoint));
+  persist(archive);
+  saved_message_ = next_message_;
+}
+
+void Worker::persist(Archive& archive) {
+  archive.omits_history = true;
+  std::string style = style_of(options_.output);
+  archive.text(style);
+  if (style != style_of(options_.output))
+    throw BadState("it was saved with other flags for its rows");
+  archive.number(next_message_);
+  rows_.persist(archive);
+  alerts_.persist(archive);
+  KeyTable* const table = &*table_;
+  KeyTable::persist({&table, 1}, archive);
+}
+
+// Gives the sequence number of its last message.
+uint64_t Worker::check_log() {
+  const StreamInfo info = stream_.info();
+  if (!info) throw Fault(fmt::format("the stream {} is gone", stream_.name()));
+  const uint64_t oldest = std::max<uint64_t>(info->State.FirstSeq, 1);
+  if (next_message_ == 0) next_message_ = options_.starts_at_oldest ? oldest : 1;
+  if (next_message_ < oldest) {
+    throw Fault(fmt::format("retention has removed messages {} to {} of {}{}", next_message_,
+                            oldest - 1, stream_.name(),
+                            saved_message_ == 0 ? "; --from-oldest starts after them" : ""));
+  }
+  if (next_message_ > info->State.LastSeq + 1) {
+    throw Fault(fmt::format("{} is shorter than the part already read", stream_.name()));
+  }
+  return info->State.LastSeq;
+}
+
+void Worker::work(uint64_t last) {
+  Cursor cursor(stream_, "", next_message_);
+  const auto interval = std::chrono::duration_cast<Clock::duration>(options_.checkpoint_interval);
+  Clock::time_point flush_due = Clock::now(), save_due = flush_due + interval;
+  for (bool is_busy = false; next_message_ <= last && !stream_.connection().is_stopping();) {
+    const std::optional<Cursor::Entry> entry = cursor.next(is_busy ? kPause : kLongestDelay);
+    is_busy = entry.has_value();
+    if (entry) evaluate(*entry);
+    const Clock::time_point now = Clock::now();
+    if (!entry || now >= flush_due) {
+      flush();
+      flush_due = now + kLongestDelay;
+    }
+    if (now < save_due) continue;
+    if (next_message_ != saved_message_) {
+      save();
+    } else {
+      lease_.confirm();
+      check_log();
+    }
+    save_due = Clock::now() + std::clamp<Clock::duration>(kWorkPerPause * (Clock::now() - now),
+                                                          interval, 10 * interval);
+  }
+}
+
+void Worker::evaluate(const Cursor::Entry& entry) try {
+  if (entry.sequence != next_message_) {
+    throw Fault(fmt::format("retention has removed messages {} to {} of {}", next_message_,
+                            entry.sequence - 1, stream_.name()));
+  }
+  if (entry.message.subject() == log_.end_subject(partition_)) {
+    KeyTable* const table = &*table_;
+    KeyTable::finish({&table, 1}, *this);
+  } else {
+    const auto use = [&](const void* event, Instant instant) {
+      const String key = keys_.read(event, instant);
+      if (const std::string wanted = log_.subject_of(keys_.json());
+          wanted != entry.message.subject()) {
+        return reject(instant, fmt::format("the key {} belongs under {}, not {}", keys_.json(),
+                                           wanted, entry.message.subject()));
+      }
+      ++events_;
+      table_->feed(key, event, instant, *this);
+    };
+    decoder_.decode(entry, use, std::bind_front(&Worker::reject, this));
+  }
+  ++next_message_;
+} catch (Fault& fault) {
+  if (fault.instant != 0)
+    fault.message += fmt::format(" ({})", place_of(std::exchange(fault.instant, 0)));
+  flush();
+  throw;
+} catch (const BadTrace&) {
+  flush();
+  throw;
+}
+
+void Worker::reject(Instant instant, const std::string& problem) const {
+  const std::string message = fmt::format("{}: {}", place_of(instant), problem);
+  if (!options_.skips_bad_input) throw BadTrace(message);
+  print_warning(message);
+}
+
+// The log is the durable past: a checkpoint holds no history.
+void Worker::refetch(const KeyTable::Life& life, const KeyTable::Feed& feed) {
+  Cursor cursor(stream_, log_.subject_of(life.json.view()), Place::of(life.first).message);
+  MessageDecoder decoder(program_);
+  KeyReader keys(program_, context_);
+  // Only the last event can give a line that is not yet published, and it is fed only if none is
+  // missing.
+  Int count = 0;
+  const auto use = [&](const void* event, Instant instant) {
+    if (instant < life.first || instant > life.last || !(keys.read(event, instant) == life.key))
+      return;
+    const bool is_whole =
+        count == 0 ? instant == life.first : instant < life.last || count + 1 == life.events;
+    if (!is_whole) count = life.events + 1;
+    if (++count <= life.events) feed(event, instant);
+  };
+  for (uint64_t read = 0; read < Place::of(life.last).message && count <= life.events;) {
+    const std::optional<Cursor::Entry> entry = cursor.next(kLongestDelay);
+    if (!entry && cursor.has_caught_up()) break;
+    if (!entry) continue;
+    read = entry->sequence;
+    decoder.decode(*entry, use, [](Instant, const std::string&) {});
+  }
+  if (count == life.events) return;
+  throw Fault(fmt::format("cannot recall the past of {}: retention has removed some of it from {}",
+                          life.json.view(), stream_.name()));
+}
+
+void Worker::flush() {
+  alerts_.flush();
+  rows_.flush();
+}
+
+void Worker::save() {
+  flush();
+  const Envelope envelope{kMagic, program_.fingerprint};
+  std::string content;
+  Archive archive = Archive::saving_to(content);
+  persist(archive);
+  lease_.commit(envelope.head() + content + envelope.tail(content));
+  saved_message_ = next_message_;
+}
+
+std::string Worker::place_of(Instant instant) const {
+  const Place place = Place::of(instant);
+  return fmt::format("{}, message {}, line {}", stream_.name(), place.message, place.line);
+}
+
+void Worker::line(Instant /*instant*/, std::string_view row) { rows_.add(row); }
+
+void Worker::keyed_alert(Instant instant, const String& key, const String& message) {
+  const Place place = Place::of(instant);
+  TextBuilder record;
+  record << fmt::format(R"({{"sequence":{},"line":{},"key":{},"message":)", place.message,
+                        place.line, key.view());
+  write_json_string(record, message.view());
+  alerts_.add((record << "}\n").view());
+}
+
+}  // namespace lola::nats

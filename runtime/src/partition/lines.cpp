@@ -1,0 +1,31 @@
+#include "partition/lines.h"
+
+#include <algorithm>
+
+namespace lola {
+
+void Transcript::line(Instant instant, std::string_view row) {
+  entries_.push_back({instant, rows_.size(), row.size()});
+  rows_ << row;
+}
+
+void Transcript::keyed_alert(Instant instant, const String& key, const String& message) {
+  entries_.push_back({instant, alerts_.size(), 0});
+  alerts_.emplace_back(key, message);
+}
+
+void Transcript::pass_on(size_t index, LineSink& out) const {
+  const auto [instant, at, length] = entries_[index];
+  if (length > 0) return out.line(instant, rows_.view().substr(at, length));
+  out.keyed_alert(instant, alerts_[at].first, alerts_[at].second);
+}
+
+void Transcript::sort_by_instant() { std::ranges::stable_sort(entries_, {}, &Entry::instant); }
+
+void Transcript::clear() {
+  entries_.clear();
+  rows_.truncate(0);
+  alerts_.clear();
+}
+
+}  // namespace lola

@@ -1,0 +1,96 @@
+#include "partition/partitioned_monitor.h"
+
+#include "lola/fault.h"
+
+namespace lola {
+namespace {
+
+// Fewer events are not worth waking the threads for.
+constexpr size_t kSmallestSharedBatch = 32;
+
+size_t threads_for(const Program& program, const Options& options) {
+  return program.partition->is_reentrant ? options.jobs : 1;
+}
+
+}  // namespace
+
+PartitionedMonitor::Shard::Shard(const Program& program, Context& owner,
+                                 const OutputOptions& options)
+    : context(owner.settings(), &owner), table(program, context, options) {}
+
+PartitionedMonitor::PartitionedMonitor(const Program& program, Context& context,
+                                       const Options& options, LineSink& out)
+    : event_size_(program.event.size),
+      out_(out),
+      key_reader_(program, context),
+      crew_(threads_for(program, options), [this](size_t share) { evaluate(shards_[share]); }) {
+  while (tables_.size() < threads_for(program, options)) {
+    tables_.push_back(&shards_.emplace_back(program, context, options.output).table);
+  }
+}
+
+void PartitionedMonitor::consume(const void* events, size_t count, Sink& /*sink*/) {
+  batch_ = static_cast<const char*>(events);
+  if (tables_.size() > 1 && count >= kSmallestSharedBatch) return consume_in_parallel(count);
+  for (size_t i = 0; i < count; ++i) {
+    const String key = key_reader_.read(event(i), ++instant_);
+    const size_t owner = tables_.size() > 1 ? KeyTable::table_for(key, tables_.size()) : 0;
+    tables_[owner]->feed(key, event(i), instant_, out_);
+  }
+}
+
+void PartitionedMonitor::consume_in_parallel(size_t count) {
+  keys_.clear();
+  owners_.clear();
+  for (Shard& shard : shards_) shard.events.clear();
+  std::exception_ptr keyless;
+  try {
+    for (uint32_t i = 0; i < count; ++i) {
+      keys_.push_back(key_reader_.read(event(i), instant_ + 1 + i));
+      owners_.push_back(KeyTable::table_for(keys_.back(), tables_.size()));
+      shards_[owners_.back()].events.push_back(i);
+    }
+  } catch (const Fault&) {
+    keyless = std::current_exception();
+  }
+  crew_.run();
+  merge();
+  if (keyless) std::rethrow_exception(keyless);
+  instant_ += static_cast<Instant>(count);
+}
+
+void PartitionedMonitor::evaluate(Shard& shard) {
+  shard.lines.clear();
+  shard.ends.clear();
+  try {
+    for (const uint32_t i : shard.events) {
+      shard.table.feed(keys_[i], event(i), instant_ + 1 + i, shard.lines);
+      shard.ends.push_back(shard.lines.size());
+    }
+  } catch (...) {
+    shard.failure = std::current_exception();
+  }
+}
+
+void PartitionedMonitor::merge() {
+  struct Place {
+    size_t event = 0;
+    size_t line = 0;
+  };
+  std::vector<Place> places(shards_.size());
+  for (const uint32_t owner : owners_) {
+    const Shard& shard = shards_[owner];
+    Place& place = places[owner];
+    const bool has_failed = place.event == shard.ends.size();
+    const size_t end = has_failed ? shard.lines.size() : shard.ends[place.event++];
+    while (place.line < end) shard.lines.pass_on(place.line++, out_);
+    if (has_failed) std::rethrow_exception(shard.failure);
+  }
+}
+
+void PartitionedMonitor::persist(Archive& archive) {
+  archive.number(instant_);
+  KeyTable::persist(tables_, archive);
+}
+
+}  // namespace lola

@@ -1,0 +1,169 @@
+"""Publishing and working, on one real server."""
+import json
+import os
+import subprocess
+import tempfile
+import unittest
+from pathlib import Path
+
+from servers import Servers, wait_until
+from support import by_key, events, monitor, run
+
+
+def subject_for(key, partitions):
+    """The rule that the manual gives to other producers."""
+    digest = 2166136261
+    for byte in json.dumps(key, ensure_ascii=False, separators=(",", ":")).encode():
+        digest = (digest ^ byte) * 16777619 % 2**32
+    return f"lola.bank.events.{(digest >> 8) % partitions}.{digest >> 20:03x}"
+
+
+class OneServer(unittest.TestCase):
+    def setUp(self):
+        folder = tempfile.TemporaryDirectory()
+        self.addCleanup(folder.cleanup)
+        self.folder = Path(folder.name)
+        self.serve()
+
+    def serve(self, *flags):
+        self.servers = Servers(Path(tempfile.mkdtemp(dir=self.folder)), flags=flags)
+        self.addCleanup(self.servers.kill)
+        self.servers.start()
+
+    def call(self, command, *flags, lines=(), program=None, statuses=(0, 1), **variables):
+        done = run([program or monitor("--nats"), command, "bank", *flags], lines,
+                   env={**os.environ, "NATS_URL": self.servers.url, **variables})
+        self.assertIn(done.returncode, statuses, done.stderr)
+        return done
+
+    def start(self, *arguments):
+        process = subprocess.Popen([monitor("--nats"), *arguments, "-s", self.servers.url],
+                                   stdin=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True)
+        self.addCleanup(process.communicate)
+        self.addCleanup(process.kill)
+        return process
+
+    def assert_rows(self, lines, *flags):
+        self.assertTrue(by_key(self.call("collect", *flags).stdout) ==
+                        by_key(run([monitor("--nats")], lines).stdout))
+
+    def purge(self, stream, keep=0):
+        answer = self.servers.request(f"$JS.API.STREAM.PURGE.{stream}", json.dumps({"keep": keep}))
+        self.assertGreater(answer["purged"], 0)
+
+    def test_each_run_of_a_worker_carries_on_and_recalls_from_the_log(self):
+        lines = events(9000, accounts=40)
+        for start in range(0, 9000, 3000):
+            self.call("publish", *(["--end"] if start == 6000 else []), lines=lines[start:start + 3000])
+            self.assertIn("events: 3000,", self.call("work", "--drain", "--stats").stderr)
+        self.assert_rows(lines)
+
+    def test_a_checkpoint_may_be_larger_than_a_message(self):
+        lines = events(80_000, accounts=50_000)
+        self.call("publish", "--partitions", "1", lines=lines)
+        self.call("work", "--drain")
+        self.assertGreater(self.servers.stream("LOLA_bank_accounts_state")["state"]["bytes"], 1 << 20)
+        self.call("publish", "--end")
+        self.call("work", "--drain")
+        self.assert_rows(lines)
+        self.assertEqual(self.servers.stream("LOLA_bank_accounts_state")["state"]["messages"], 2)
+
+    def test_a_new_specification_catches_up_on_fields_that_the_first_did_not_read(self):
+        self.call("publish", lines=["account;shop;amount;note\n", 'ann;1;5;"say ""hi"""\n'])
+        self.call("publish", lines=['[{"account": "ann", "shop": 2,\n "amount": 7, "note": "bye"}]'])
+        spec = self.folder / "notes.lola"
+        spec.write_text("input String account\ninput String note\npartition by account\n"
+                        'output String notes = notes[-1|""] ++ note\n')
+        notes = monitor("--nats", spec=spec)
+        self.call("work", "--drain", program=notes)
+        self.assertEqual(by_key(self.call("collect", program=notes).stdout, "notes"),
+                         {"ann": ['say "hi"', 'say "hi"bye']})
+        refusal = self.call("work", "--drain", "--name", "notes", statuses=[2])
+        self.assertIn("saved by a different specification", refusal.stderr)
+
+    def test_another_producer_can_follow_the_documented_rule(self):
+        self.call("publish", "--partitions", "3")
+        lines = [*events(50, accounts=20), '{"account":"é \\"q\\"","shop":1,"amount":3}\n']
+        for line in lines:
+            self.assertIn("seq", self.servers.request(subject_for(json.loads(line)["account"], 3), line))
+        self.call("publish", "--end")
+        self.call("work", "--drain")
+        self.assert_rows(lines)
+
+    def test_a_bad_or_misrouted_line_stops_a_worker_unless_it_is_told_to_skip(self):
+        lines = events(20, accounts=1)
+        self.call("publish", "--partitions", "1", lines=lines[:10])
+        self.servers.request("lola.bank.events.0.000", lines[0] + '{"account":"a0"}')
+        self.call("publish", "--end", lines=lines[10:])
+        self.assertIn('message 2, line 1: the key "a0" belongs under',
+                      self.call("work", "--drain", statuses=[2]).stderr)
+        self.assertIn("message 2, line 2: ", self.call("work", "--drain", "--on-bad-input", "skip").stderr)
+        self.assert_rows(lines)
+
+    def test_of_two_workers_on_one_partition_only_the_later_goes_on(self):
+        lines = events(6000)
+        self.call("publish", "--partitions", "1", lines=lines[:1000])
+        earlier = self.start("work", "bank", "--checkpoint-interval", "0.3")
+        wait_until(lambda: self.call("collect", statuses=[0, 2]).stdout)
+        later = self.start("work", "bank", "--checkpoint-interval", "0.3")
+        for start in range(1000, 6000, 100):
+            self.call("publish", lines=lines[start:start + 100])
+        self.call("publish", "--end")
+        self.assertEqual(earlier.wait(60), 3)
+        self.assertIn("another worker has taken over", earlier.stderr.read())
+        wait_until(lambda: self.call("collect").stdout.count("\n") >= len(lines))
+        self.assertIsNone(later.poll())
+        self.assert_rows(lines)
+
+    def test_events_that_retention_removed_unread_are_a_fault(self):
+        lines = events(20, accounts=1)
+        for part in (lines[:10], lines[10:]):
+            self.call("publish", "--partitions", "1", lines=part)
+        self.purge("LOLA_bank_0", keep=1)
+        self.call("publish", "--end")
+        self.assertIn("retention has removed messages 1 to 1",
+                      self.call("work", "--drain", statuses=[3]).stderr)
+        self.call("work", "--drain", "--from-oldest")
+        self.assert_rows(lines[10:])
+
+    def test_a_removed_past_is_a_fault_only_when_it_is_recalled(self):
+        def event(amount):
+            return json.dumps({"account": "ann", "shop": 0, "amount": amount}) + "\n"
+
+        self.call("publish", "--partitions", "1", lines=[event(5), event(6)])
+        self.call("work", "--drain")
+        self.purge("LOLA_bank_0")
+        self.call("publish", lines=[event(7)])
+        self.call("work", "--drain")
+        self.call("publish", lines=[event(199), event(8)])
+        self.assertIn('cannot recall the past of "ann": retention',
+                      self.call("work", "--drain", statuses=[3]).stderr)
+        self.assertEqual(by_key(self.call("collect").stdout, "balance"), {"ann": [5, 11, 18]})
+
+    def test_an_unreachable_server_is_reported_and_tried_again(self):
+        self.servers.kill()
+        self.assertIn("cannot connect", self.call("publish", "--give-up-after", "0.2", statuses=[3]).stderr)
+        publisher = self.start("publish", "bank")
+        self.assertIn("; trying again", publisher.stderr.readline())
+        self.servers.start()
+        self.assertEqual(publisher.wait(60), 0)
+
+    def test_credentials_and_tls_are_used_and_never_printed(self):
+        certificate, key = self.folder / "certificate", self.folder / "key"
+        subprocess.run(["openssl", "req", "-x509", "-newkey", "rsa:2048", "-nodes", "-subj", "/CN=localhost",
+                        "-addext", "subjectAltName=DNS:localhost", "-keyout", key, "-out", certificate],
+                       check=True, capture_output=True)
+        self.serve("--user", "ann", "--pass", "sesame", "--tls", "--tlscert", certificate, "--tlskey", key)
+        host, trust = f"localhost:{self.servers.ports[0]}", {"NATS_CA": str(certificate)}
+        self.call("publish", "-s", f"tls://ann:sesame@{host}", **trust)
+        self.call("work", "--drain", "-s", host, NATS_USER="ann", NATS_PASSWORD="sesame", **trust)
+        for flags, variables in ((["-s", f"tls://ann:sesame2@{host}"], trust),
+                                 (["-s", f"tls://ann:sesame@{host}"], {}),
+                                 (["-s", "nats://ann:sesame@localhost:port"], {}),
+                                 (["-s", host, f"tls://ann:sesame@{host}"], {})):
+            done = self.call("work", "--drain", *flags, statuses=[2, 3], **variables)
+            self.assertNotIn("sesame", done.stderr + done.stdout)
+
+
+if __name__ == "__main__":
+    unittest.main()
