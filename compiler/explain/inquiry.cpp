@@ -51,7 +51,8 @@ int inquire(const driver::SpecOptions& spec, const lola::TraceFlags& trace, Int 
   ir::Phrases phrases;
   std::optional<driver::ScheduledProgram> lowered =
       driver::lower_to_interpret(spec, compilation, &phrases);
-  if (!lowered || driver::refuse_partition(lowered->program, "this command", compilation.diagnostics)) {
+  if (!lowered ||
+      driver::refuse_partition(lowered->program, "this command", compilation.diagnostics)) {
     return compilation.conclude();
   }
 
