@@ -28,7 +28,8 @@ std::vector<Input> random_trace(size_t length) {
 Monitor logging_to(Log& log) {
   Monitor monitor;
   monitor.on_row = [&](lola::Instant instant, const Output& row) {
-    log.push_back(PrintToString(std::tie(instant, row.users, row.known, row.totals, row.repeated)));
+    log.push_back(
+        PrintToString(std::tuple(instant, row.users, row.known, row.totals, row.repeated)));
   };
   monitor.on_alert = [&](lola::Instant instant, std::string_view message) {
     log.push_back(std::to_string(instant) + ": " + std::string(message));

@@ -39,7 +39,7 @@ class FetchContentTest(unittest.TestCase):
         shutil.copytree(EXAMPLE, source / "patrol")
         (source / "CMakeLists.txt").write_text(PROJECT.format(url=repository.as_uri()))
 
-        run("cmake", "-G", "Ninja", "-S", source, "-B", build)
+        run("cmake", "-G", "Ninja", "-S", source, "-B", build, "-DLOLA_NATS_LIBRARY=OFF")
         shutil.rmtree(repository)
         # With no build type nothing is optimised, and ccache serves the next run's folder too.
         run("cmake", "--build", build, "--target", "patrol",
