@@ -96,7 +96,6 @@ int work_command(const Program& program, const Request& request) {
 }
 
 int collect_command(const Request& request) {
-  constexpr std::chrono::milliseconds kPatience{100};
   Connection connection(request.server);
   const auto log = PartitionedLog::open(connection, request.log);
   const std::string& monitor = request.worker.monitor;
@@ -109,13 +108,12 @@ int collect_command(const Request& request) {
     const std::string subject =
         log.subject(request.wants_alerts ? "alerts" : "rows", monitor, partition);
     const Message last = stream.last_message(subject);
-    Cursor cursor(stream, subject, 1);
     for (uint64_t read = 0; last && read < natsMsg_GetSequence(last.get());) {
       throw_if_interrupted();
-      const std::optional<Cursor::Entry> entry = cursor.next(kPatience);
-      if (!entry) continue;
-      out.write(entry->message.data());
-      read = entry->sequence;
+      const std::optional<StoredMessage> message = stream.next_message(subject, read + 1);
+      if (!message) break;
+      out.write(message->data);
+      read = message->sequence;
     }
   }
   return kNoAlerts;

@@ -137,7 +137,7 @@ std::string Connection::reason(natsStatus status) const {
     text.erase(0, end + 3);
   }
   const auto is_told = [&](const std::string& secret) { return text.find(secret) != text.npos; };
-  return std::ranges::any_of(secrets_, is_told) ? natsStatus_GetText(status) : text;
+  return text.empty() || std::ranges::any_of(secrets_, is_told) ? natsStatus_GetText(status) : text;
 }
 
 bool Connection::is_stopping() const { return is_stopping_ || is_interrupted(); }

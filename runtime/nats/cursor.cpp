@@ -44,7 +44,7 @@ std::optional<Cursor::Entry> Cursor::next(std::chrono::milliseconds patience) {
   }
   --awaited_;
   next_ = place->Sequence.Stream + 1;
-  has_caught_up_ = place->NumPending == 0;
+
   return Entry{place->Sequence.Stream, std::move(message)};
 }
 
@@ -54,7 +54,7 @@ void Cursor::make_consumer() {
   config.DeliverPolicy = js_DeliverByStartSequence;
   config.OptStartSeq = next_;
   config.AckPolicy = js_AckNone;
-  config.FilterSubject = subjects_.empty() ? nullptr : subjects_.c_str();
+
   config.InactiveThreshold = kIdleConsumerLife.count();
   config.MemoryStorage = true;
   Handle<jsConsumerInfo, jsConsumerInfo_Destroy> info;
@@ -64,7 +64,7 @@ void Cursor::make_consumer() {
                           nullptr, refusal);
   });
   consumer_ = info->Name;
-  has_caught_up_ = info->NumPending == 0;
+
   deliveries_ = connection.listen(inbox_, /*with_tokens=*/false);
   delivered_ = 0;
   awaited_ = 0;

@@ -8,8 +8,7 @@ namespace lola::nats {
 // consumer that dies with its server, or loses a message, is simply made anew.
 class Cursor {
  public:
-  Cursor(Stream stream, std::string subjects, uint64_t first)
-      : stream_(std::move(stream)), subjects_(std::move(subjects)), next_(first) {}
+  Cursor(Stream stream, uint64_t first) : stream_(std::move(stream)), next_(first) {}
   Cursor(const Cursor&) = delete;
   ~Cursor() { abandon_consumer(); }
 
@@ -20,18 +19,14 @@ class Cursor {
   // Nothing if none comes in time.
   std::optional<Entry> next(std::chrono::milliseconds patience);
 
-  // Whether the server has said that it holds nothing more.
-  bool has_caught_up() const { return has_caught_up_; }
-
  private:
   void make_consumer();
   void abandon_consumer();
   void pull();
 
   Stream stream_;
-  std::string subjects_;
+
   uint64_t next_;
-  bool has_caught_up_ = false;
 
   std::string consumer_;  // empty if there is none
   std::string inbox_;

@@ -58,10 +58,9 @@ CLI::App& add_command(CLI::App& app, const std::string& name, const std::string&
       ->type_name("")
       ->required()
       ->check(objection_to_name);
-  command.add_option("-s,--server", request.server.urls, "The servers, separated by commas")
-      ->type_name("URL")
-      ->envname("NATS_URL")
-      ->required();
+  command
+      .add_option("-s,--server", request.server.urls, "The servers, separated by commas (NATS_URL)")
+      ->type_name("URL");
   add_seconds(command, "--give-up-after", request.server.give_up_after,
               "Fail if the cluster cannot answer for this long (never)");
   return command;
@@ -124,6 +123,7 @@ void add_collect(CLI::App& app, Request& request) {
 
 void set_defaults(Request& request, const Program& program,
                   const std::filesystem::path& executable) {
+  if (const char* urls = std::getenv("NATS_URL")) request.server.urls = urls;
   request.worker.monitor = executable.filename();
   std::ranges::replace_if(request.worker.monitor, std::not_fn(is_name_character), '-');
   request.trace.settings.program_directory = request.worker.settings.program_directory =
@@ -155,6 +155,7 @@ int run(const Program& program, std::vector<std::string> arguments) {
   try {
     request.trace.input.past_command = take_past_command(arguments);
     app.parse(std::vector<std::string>(arguments.rbegin(), arguments.rend() - 1));
+    if (request.server.urls.empty()) throw CLI::RequiredError("--server or NATS_URL");
     request.worker.output.outputs = select_outputs(program, only);
   } catch (const CLI::CallForHelp& help) {
     return app.exit(help);

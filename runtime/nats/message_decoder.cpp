@@ -7,10 +7,11 @@
 
 namespace lola::nats {
 
-void MessageDecoder::decode(const Cursor::Entry& entry, const Use& use, const Reject& reject) {
-  padded_.assign(entry.message.data()).append(kPadding, '\0');
+void MessageDecoder::decode(uint64_t sequence, std::string_view message, const Use& use,
+                            const Reject& reject) {
+  padded_.assign(message).append(kPadding, '\0');
   std::string_view rest(padded_.data(), padded_.size() - kPadding);
-  for (Place place{entry.sequence, 1}; !rest.empty(); ++place.line) {
+  for (Place place{sequence, 1}; !rest.empty(); ++place.line) {
     if (place.line >> Place::kLineBits != 0) throw BadTrace("a message has too many lines");
     const size_t length = std::min(rest.find('\n'), rest.size());
     const std::string_view line = trimmed(rest.substr(0, length));

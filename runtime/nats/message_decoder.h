@@ -2,7 +2,6 @@
 
 #include <functional>
 
-#include "cursor.h"
 #include "io/json_parser.h"
 #include "lola/program.h"
 
@@ -31,7 +30,7 @@ class MessageDecoder {
       : parser_(program.inputs, Quotes::Single),
         event_(program.event.create(1), program.event.destroy) {}
 
-  void decode(const Cursor::Entry& entry, const Use& use, const Reject& reject);
+  void decode(uint64_t sequence, std::string_view message, const Use& use, const Reject& reject);
 
  private:
   JsonParser parser_;

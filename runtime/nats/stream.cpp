@@ -1,5 +1,7 @@
 #include "stream.h"
 
+#include <fmt/core.h>
+
 #include <charconv>
 #include <span>
 
@@ -8,7 +10,7 @@ namespace {
 
 constexpr int kReplicasInCluster = 3;
 constexpr size_t kMostInFlight = 1024;
-constexpr int64_t kAcknowledgementMilliseconds = 3000;
+constexpr int64_t kAnswerMilliseconds = 3000;
 
 using Acknowledgement = Handle<jsPubAck, jsPubAck_Destroy>;
 
@@ -35,8 +37,7 @@ std::vector<bool> publish_hopefully(Connection& connection, std::span<const Draf
       natsConnection_PublishMsg(connection.core(), message.get());
     }
     Message answer;
-    if (natsSubscription_NextMsg(answer.out(), answers.get(), kAcknowledgementMilliseconds) !=
-        NATS_OK) {
+    if (natsSubscription_NextMsg(answer.out(), answers.get(), kAnswerMilliseconds) != NATS_OK) {
       break;
     }
     const std::string_view token = answer.subject().substr(inbox.size() + 1);
@@ -93,6 +94,22 @@ Message Stream::last_message(const std::string& subject) {
   };
   connection_.insist("read " + subject, ask, {JSNoMessageFoundErr});
   return message;
+}
+
+std::optional<StoredMessage> Stream::next_message(const std::string& subject, uint64_t first) {
+  const std::string address = "$JS.API.STREAM.MSG.GET." + name_;
+  const std::string request = fmt::format(R"({{"seq":{},"next_by_subj":"{}"}})", first, subject);
+  std::optional<StoredMessage> found;
+  const auto ask = [&](jsErrCode* refusal) {
+    Message answer;
+    const natsStatus status = natsConnection_RequestString(
+        answer.out(), connection_.core(), address.c_str(), request.c_str(), kAnswerMilliseconds);
+    if (status != NATS_OK) return status;
+    found = parse_stored_message(answer.data(), *refusal);
+    return found ? NATS_OK : NATS_ERR;
+  };
+  connection_.insist("read " + subject, ask, {JSNoMessageFoundErr});
+  return found;
 }
 
 uint64_t Stream::publish(const Draft& draft) { return *send(draft, /*is_conditional=*/false); }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "connection.h"
+#include "stored_message.h"
 
 namespace lola::nats {
 
@@ -33,6 +34,10 @@ class Stream {
   // Null if there is no such stream, or no such message.
   StreamInfo info();
   Message last_message(const std::string& subject);
+
+  // The first on a subject from a sequence number on. It costs a round trip, but needs no consumer,
+  // which is slow to make while a server is down.
+  std::optional<StoredMessage> next_message(const std::string& subject, uint64_t first);
 
   // Both give the message's sequence number.
   uint64_t publish(const Draft& draft);

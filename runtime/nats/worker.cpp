@@ -101,7 +101,7 @@ uint64_t Worker::check_log() {
 }
 
 void Worker::work(uint64_t last) {
-  Cursor cursor(stream_, "", next_message_);
+  Cursor cursor(stream_, next_message_);
   const auto interval = std::chrono::duration_cast<Clock::duration>(options_.checkpoint_interval);
   Clock::time_point flush_due = Clock::now(), save_due = flush_due + interval;
   for (bool is_busy = false; next_message_ <= last && !stream_.connection().is_stopping();) {
@@ -144,7 +144,8 @@ void Worker::evaluate(const Cursor::Entry& entry) try {
       ++events_;
       table_->feed(key, event, instant, *this);
     };
-    decoder_.decode(entry, use, std::bind_front(&Worker::reject, this));
+    decoder_.decode(entry.sequence, entry.message.data(), use,
+                    std::bind_front(&Worker::reject, this));
   }
   ++next_message_;
 } catch (Fault& fault) {
@@ -165,30 +166,30 @@ void Worker::reject(Instant instant, const std::string& problem) const {
 
 // The log is the durable past: a checkpoint holds no history.
 void Worker::refetch(const KeyTable::Life& life, const KeyTable::Feed& feed) {
-  Cursor cursor(stream_, log_.subject_of(life.json.view()), Place::of(life.first).message);
+  const auto fail = [&] {
+    throw Fault(
+        fmt::format("cannot recall the past of {}: retention has removed some of it from {}",
+                    life.json.view(), stream_.name()));
+  };
   MessageDecoder decoder(program_);
   KeyReader keys(program_, context_);
-  // Only the last event can give a line that is not yet published, and it is fed only if none is
-  // missing.
   Int count = 0;
   const auto use = [&](const void* event, Instant instant) {
-    if (instant < life.first || instant > life.last || !(keys.read(event, instant) == life.key))
+    if (instant < life.first || instant > life.last || keys.read(event, instant) != life.key)
       return;
-    const bool is_whole =
-        count == 0 ? instant == life.first : instant < life.last || count + 1 == life.events;
-    if (!is_whole) count = life.events + 1;
-    if (++count <= life.events) feed(event, instant);
+    // Only the last event gives lines that are not yet published, so a hole must show by then.
+    ++count;
+    if ((count == 1 && instant != life.first) || (instant == life.last && count != life.events))
+      fail();
+    feed(event, instant);
   };
-  for (uint64_t read = 0; read < Place::of(life.last).message && count <= life.events;) {
-    const std::optional<Cursor::Entry> entry = cursor.next(kLongestDelay);
-    if (!entry && cursor.has_caught_up()) break;
-    if (!entry) continue;
-    read = entry->sequence;
-    decoder.decode(*entry, use, [](Instant, const std::string&) {});
+  const std::string subject = log_.subject_of(life.json.view());
+  for (uint64_t next = Place::of(life.first).message; count < life.events;) {
+    const std::optional<StoredMessage> message = stream_.next_message(subject, next);
+    if (!message || message->sequence > Place::of(life.last).message) fail();
+    decoder.decode(message->sequence, message->data, use, [](Instant, const std::string&) {});
+    next = message->sequence + 1;
   }
-  if (count == life.events) return;
-  throw Fault(fmt::format("cannot recall the past of {}: retention has removed some of it from {}",
-                          life.json.view(), stream_.name()));
 }
 
 void Worker::flush() {

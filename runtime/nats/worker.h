@@ -1,5 +1,6 @@
 #pragma once
 
+#include "cursor.h"
 #include "message_decoder.h"
 #include "outlet.h"
 #include "partition/key_table.h"
