@@ -32,8 +32,8 @@ class Servers:
         self.ports, routes = ports[:count], [f"nats://127.0.0.1:{port}" for port in ports[count:]]
         self.url = ",".join(f"nats://127.0.0.1:{port}" for port in self.ports)
         self.commands = [
-            [PROGRAM, "--jetstream", "--addr", "127.0.0.1", "--port", str(port), "--name", str(number),
-             "--store_dir", folder / f"server{number}", *flags,
+            [PROGRAM, "--jetstream", "--addr", "127.0.0.1", "--port", str(port),
+             "--name", str(number), "--store_dir", folder / f"server{number}", *flags,
              *(["--cluster_name", "test", "--cluster", route, "--routes", ",".join(routes)]
                if count > 1 else [])]
             for number, (port, route) in enumerate(zip(self.ports, routes))]

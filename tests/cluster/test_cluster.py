@@ -19,7 +19,8 @@ class Cluster(unittest.TestCase):
         return process
 
     def worker(self, partitions):
-        return self.start("work", "bank", "--partitions", partitions, "--checkpoint-interval", "0.4")
+        return self.start("work", "bank", "--partitions", partitions,
+                          "--checkpoint-interval", "0.4")
 
     def collect(self, *flags):
         return run([monitor("--nats"), "collect", "bank", "-s", self.servers.url, *flags]).stdout
@@ -36,7 +37,8 @@ class Cluster(unittest.TestCase):
 
         lines, alerts = events(60_000), Path(folder.name) / "alerts"
         rows = run([monitor("--nats"), "--alerts", alerts], lines).stdout
-        publisher = self.start("publish", "bank", "--partitions", "4", "--end", stdin=subprocess.PIPE)
+        publisher = self.start("publish", "bank", "--partitions", "4", "--end",
+                               stdin=subprocess.PIPE)
         wait_until(lambda: "state" in self.servers.stream("LOLA_bank_0"))
         workers = [self.worker("0-1"), self.worker("2,3")]
 

@@ -71,7 +71,8 @@ class Jobs(unittest.TestCase):
 
     def test_until_bounds_memory(self):
         def peak(count):
-            lines = (f'{{"account":"a{n // 2}","shop":0,"amount":{1 - n % 2}}}\n' for n in range(count))
+            lines = (f'{{"account":"a{n // 2}","shop":0,"amount":{1 - n % 2}}}\n'
+                     for n in range(count))
             return float(run([monitor(), "--quiet", "--stats"], lines).stderr.split()[-2])
 
         self.assertLess(peak(800_000) - peak(200_000), 4)

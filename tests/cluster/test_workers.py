@@ -54,7 +54,8 @@ class OneServer(unittest.TestCase):
     def test_each_run_of_a_worker_carries_on_and_recalls_from_the_log(self):
         lines = events(9000, accounts=40)
         for start in range(0, 9000, 3000):
-            self.call("publish", *(["--end"] if start == 6000 else []), lines=lines[start:start + 3000])
+            flags = ["--end"] if start == 6000 else []
+            self.call("publish", *flags, lines=lines[start:start + 3000])
             self.assertIn("events: 3000,", self.call("work", "--drain", "--stats").stderr)
         self.assert_rows(lines)
 
@@ -62,7 +63,8 @@ class OneServer(unittest.TestCase):
         lines = events(80_000, accounts=50_000)
         self.call("publish", "--partitions", "1", lines=lines)
         self.call("work", "--drain")
-        self.assertGreater(self.servers.stream("LOLA_bank_accounts_state")["state"]["bytes"], 1 << 20)
+        state = self.servers.stream("LOLA_bank_accounts_state")["state"]
+        self.assertGreater(state["bytes"], 1 << 20)
         self.call("publish", "--end")
         self.call("work", "--drain")
         self.assert_rows(lines)
@@ -70,7 +72,8 @@ class OneServer(unittest.TestCase):
 
     def test_a_new_specification_catches_up_on_fields_that_the_first_did_not_read(self):
         self.call("publish", lines=["account;shop;amount;note\n", 'ann;1;5;"say ""hi"""\n'])
-        self.call("publish", lines=['[{"account": "ann", "shop": 2,\n "amount": 7, "note": "bye"}]'])
+        self.call("publish", lines=['[{"account": "ann", "shop": 2,\n',
+                                    ' "amount": 7, "note": "bye"}]'])
         spec = self.folder / "notes.lola"
         spec.write_text("input String account\ninput String note\npartition by account\n"
                         'output String notes = notes[-1|""] ++ note\n')
@@ -85,7 +88,8 @@ class OneServer(unittest.TestCase):
         self.call("publish", "--partitions", "3")
         lines = [*events(50, accounts=20), '{"account":"é \\"q\\"","shop":1,"amount":3}\n']
         for line in lines:
-            self.assertIn("seq", self.servers.request(subject_for(json.loads(line)["account"], 3), line))
+            subject = subject_for(json.loads(line)["account"], 3)
+            self.assertIn("seq", self.servers.request(subject, line))
         self.call("publish", "--end")
         self.call("work", "--drain")
         self.assert_rows(lines)
@@ -97,7 +101,8 @@ class OneServer(unittest.TestCase):
         self.call("publish", "--end", lines=lines[10:])
         self.assertIn('message 2, line 1: the key "a0" belongs under',
                       self.call("work", "--drain", statuses=[2]).stderr)
-        self.assertIn("message 2, line 2: ", self.call("work", "--drain", "--on-bad-input", "skip").stderr)
+        self.assertIn("message 2, line 2: ",
+                      self.call("work", "--drain", "--on-bad-input", "skip").stderr)
         self.assert_rows(lines)
 
     def test_of_two_workers_on_one_partition_only_the_later_goes_on(self):
@@ -142,7 +147,8 @@ class OneServer(unittest.TestCase):
 
     def test_an_unreachable_server_is_reported_and_tried_again(self):
         self.servers.kill()
-        self.assertIn("cannot connect", self.call("publish", "--give-up-after", "0.2", statuses=[3]).stderr)
+        self.assertIn("cannot connect",
+                      self.call("publish", "--give-up-after", "0.2", statuses=[3]).stderr)
         publisher = self.start("publish", "bank")
         self.assertIn("; trying again", publisher.stderr.readline())
         self.servers.start()
@@ -150,10 +156,11 @@ class OneServer(unittest.TestCase):
 
     def test_credentials_and_tls_are_used_and_never_printed(self):
         certificate, key = self.folder / "certificate", self.folder / "key"
-        subprocess.run(["openssl", "req", "-x509", "-newkey", "rsa:2048", "-nodes", "-subj", "/CN=localhost",
-                        "-addext", "subjectAltName=DNS:localhost", "-keyout", key, "-out", certificate],
-                       check=True, capture_output=True)
-        self.serve("--user", "ann", "--pass", "sesame", "--tls", "--tlscert", certificate, "--tlskey", key)
+        subprocess.run(["openssl", "req", "-x509", "-newkey", "rsa:2048", "-nodes",
+                        "-subj", "/CN=localhost", "-addext", "subjectAltName=DNS:localhost",
+                        "-keyout", key, "-out", certificate], check=True, capture_output=True)
+        self.serve("--user", "ann", "--pass", "sesame",
+                   "--tls", "--tlscert", certificate, "--tlskey", key)
         host, trust = f"localhost:{self.servers.ports[0]}", {"NATS_CA": str(certificate)}
         self.call("publish", "-s", f"tls://ann:sesame@{host}", **trust)
         self.call("work", "--drain", "-s", host, NATS_USER="ann", NATS_PASSWORD="sesame", **trust)

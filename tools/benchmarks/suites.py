@@ -102,7 +102,8 @@ def jobs(bench: Bench) -> None:
                                        for count in "12"]
             require_same_rows(*commands)
             one, two = bench.compare(*commands)
-            yield [name, f"{2 / one.wall:.2f}", f"{2 / two.wall:.2f}", f"{one.wall / two.wall:.2f}x"]
+            yield [name, f"{2 / one.wall:.2f}", f"{2 / two.wall:.2f}",
+                   f"{one.wall / two.wall:.2f}x"]
 
     print_table(["specification", "M events/s", "with --jobs 2", "gain"], rows())
 
