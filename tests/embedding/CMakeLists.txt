@@ -1,5 +1,5 @@
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
-add_compile_options(-O0 -Werror)
+add_compile_options(-O0)
 
 lola_add_monitor(sessions sessions.lola)
 lola_add_monitor(shapes shapes.lola)

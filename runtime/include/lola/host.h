@@ -305,12 +305,11 @@ struct Record {
 
   template <Way W, class Host>
   static constexpr bool fits() {
-    if constexpr (!std::is_class_v<Host> || !requires(Host host) { Form::tie(host); }) {
-      return false;
-    } else if constexpr (W != Way::Take && !is_all_of<Host>()) {
-      return false;
+    if constexpr (std::is_class_v<Host> && requires(Host host) { Form::tie(host); }) {
+      return (W == Way::Take || is_all_of<Host>()) &&
+             Fields::template fits<W, decltype(Form::tie(std::declval<Host&>()))>();
     } else {
-      return Fields::template fits<W, decltype(Form::tie(std::declval<Host&>()))>();
+      return false;
     }
   }
   static void to_host(const auto& value, auto& host) { Fields::to_host(value, Form::tie(host)); }
@@ -322,11 +321,8 @@ struct Record {
   // A member that no field fills would pass for a value.
   template <class Host>
   static constexpr bool is_all_of() {
-    if constexpr (std::is_class_v<Host>) {
-      return std::is_aggregate_v<Host> &&
-             !has_members<Host>(std::make_index_sequence<Fields::kCount + 1>());
-    }
-    return false;
+    return std::is_aggregate_v<Host> &&
+           !has_members<Host>(std::make_index_sequence<Fields::kCount + 1>());
   }
 };
 
