@@ -69,7 +69,7 @@ std::string BodyEmitter::feeder(const Machine& inner, Term& run, std::span<Code>
   body.append(std::move(fill));
   body.add("++i;");
   body.add("return true;");
-  const std::string name = locals_.fresh_name("feed");
+  std::string name = locals_.fresh_name("feed");
   lines_.block(fmt::format("const auto {} = [&, i = lola::Int{{0}}](Event& event) mutable", name),
                std::move(body), ";");
   return name;

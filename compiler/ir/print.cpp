@@ -75,7 +75,7 @@ class ExpressionPrinter {
     return graph_.shapes.show(node.type, *graph_.value_of(id));
   }
   std::string print(const Read& read, const Node& node, NodeId /*id*/) {
-    const std::string title = program_.streams[read.stream].title();
+    std::string title = program_.streams[read.stream].title();
     if (read.offset == 0) return title;
     return fmt::format("{}[{}|{}]", title, read.offset, print(node.operands[0]));
   }

@@ -82,6 +82,7 @@ int work_command(const Program& program, const Request& request) {
   std::deque<Outcome> outcomes;
   {
     std::vector<std::jthread> threads;
+    threads.reserve(partitions.size());
     for (const int partition : partitions) {
       threads.emplace_back([&, partition, &outcome = outcomes.emplace_back()] {
         outcome = work_on(program, log, partition, request.worker);

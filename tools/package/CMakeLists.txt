@@ -25,13 +25,16 @@ install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs DESTINATION share/doc/lolac PATTERN
 install(FILES ${PROJECT_SOURCE_DIR}/README.md DESTINATION share/doc/lolac)
 install(FILES ${PROJECT_SOURCE_DIR}/docs/lolac.1 DESTINATION share/man/man1)
 
-# The precompiled header is some 90 MB and serves only the compiler that made it, so a script that
+# The precompiled header is some 100 MB and serves only the compiler that made it, so a script that
 # makes it is installed instead. GCC would not notice that one left from before is out of date.
 list(JOIN LOLA_MONITOR_FLAGS " " monitor_flags)
 configure_file(precompile.in precompile @ONLY)
 install(PROGRAMS ${CMAKE_CURRENT_BINARY_DIR}/precompile DESTINATION libexec/lola)
 install(CODE [[file(REMOVE_RECURSE "$ENV{DESTDIR}${CMAKE_INSTALL_PREFIX}/lib/lola/precompiled")]])
 
+if(TARGET lola_nats)
+  install(TARGETS lola_nats ARCHIVE DESTINATION lib)
+endif()
 if(TARGET lola-ddos)
   install(TARGETS lola-sql lola-nfdump lola-ddos RUNTIME DESTINATION bin)
   install(DIRECTORY ${PROJECT_SOURCE_DIR}/specs/ddos DESTINATION share/lola)
@@ -55,7 +58,7 @@ set(CPACK_DEBIAN_PACKAGE_SECTION devel)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "g++ (>= 4:12), libboost1.81-dev, libfmt-dev, libre2-dev, \
 libsimdjson-dev, libxxhash-dev, libzstd-dev, zlib1g-dev")
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS cmake)
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "cmake, libnats-dev")
 set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA
   ${CMAKE_CURRENT_SOURCE_DIR}/postinst ${CMAKE_CURRENT_SOURCE_DIR}/prerm)
 set(CPACK_DEBIAN_PACKAGE_CONTROL_STRICT_PERMISSION ON)
