@@ -16,7 +16,7 @@ class OwnListTest(BatchTest):
         return "my list.lola"
 
     def test_the_list_in_the_manual(self):
-        [text] = re.findall(r"```lola\n(library .*?)```", MANUAL.read_text(), re.DOTALL)
+        [text] = re.findall(r"file=Ours.lola\n(library .*?)```", MANUAL.read_text(), re.DOTALL)
         (self.folder / "ours.lola").write_text(text)
         batch = self.batch([flow(f"10.0.0.{i}", dst, sport=sport, dport=9, packets=packets,
                                  octets=10**6)

@@ -161,24 +161,29 @@ class Resuming(StateTest):
         self.finish([*monitor(), *KEPT])
         self.assertEqual(self.outputs(), expected)
 
-    def test_a_full_disk_leaves_the_last_checkpoint(self):
+    def assert_resumes_after_failing(self, complaint, sabotage):
         lines = events(3000)
         expected = self.undisturbed(monitor(), lines)
-        # The first limit stops the checkpoint itself, and the second the rows.
-        for limit, flags, victim in ((2500, ["--last"], "cannot save the state"),
-                                     (100_000, [], "cannot write the rows")):
-            with self.subTest(victim):
-                shutil.rmtree(self.folder / "state", ignore_errors=True)
-                command = [*monitor(), *KEPT, *flags, "--checkpoint-every", "10"]
-                done = self.call(command, preexec_fn=lambda: resource.setrlimit(
-                    resource.RLIMIT_FSIZE, (limit, limit)))
-                self.assertEqual(done.returncode, 3)
-                self.assertIn(victim, done.stderr)
-                again = self.finish([*command[:-2], "--stats"])
-                self.assertNotIn("events: 3000,", again.stderr)
-                rows = expected[0].splitlines(keepends=True)
-                self.assertEqual(self.outputs(),
-                                 ["".join(rows[-1:] if flags else rows), expected[1]])
+        self.write(lines[:100])
+        self.finish([*monitor(), *KEPT])
+        self.write(lines)
+        saved = (self.folder / "state/checkpoint").read_bytes()
+        done = self.call([*monitor(), *KEPT], preexec_fn=sabotage)
+        self.assertEqual(done.returncode, 3)
+        self.assertIn(complaint, done.stderr)
+        self.assertEqual((self.folder / "state/checkpoint").read_bytes(), saved)
+        self.assertIn("events: 2900,", self.finish([*monitor(), *KEPT, "--stats"]).stderr)
+        self.assertEqual(self.outputs(), expected)
+
+    def test_no_room_for_a_checkpoint_leaves_the_last(self):
+        self.assert_resumes_after_failing(
+            "cannot save the state in state: No space left",
+            lambda: (self.folder / "state/checkpoint.new").symlink_to("/dev/full"))
+
+    def test_no_room_for_the_rows_leaves_the_last_checkpoint(self):
+        self.assert_resumes_after_failing(
+            "cannot write the rows",
+            lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (100_000, 100_000)))
 
     def test_a_closed_pipe_ends_quietly_and_its_rows_are_not_counted_as_delivered(self):
         lines = events(20_000)

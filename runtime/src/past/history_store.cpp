@@ -30,7 +30,8 @@ HistoryStore::HistoryStore(const Settings& settings, const StoreTuning& tuning)
                     kSharesOfLimit),
       seed_(random_seed()),
       is_kept_(settings.keeps_history),
-      folder_(settings.history_directory, std::min(tuning.write_buffer, segment_size_)),
+      folder_(settings.history_directory, std::min(tuning.write_buffer, segment_size_),
+              is_kept_ ? "--state" : "--history-dir"),
 
       recent_(std::min(tuning.recent_entries, segment_size_ / sizeof(IndexEntry) + 1)) {
   start_segment(0);

@@ -20,8 +20,10 @@ std::string temporary_folder() {
 
 }  // namespace
 
-ScratchFolder::ScratchFolder(std::string path, size_t buffer_size)
-    : path_(path.empty() ? temporary_folder() : std::move(path)), buffer_size_(buffer_size) {
+ScratchFolder::ScratchFolder(std::string path, size_t buffer_size, std::string_view flag)
+    : path_(path.empty() ? temporary_folder() : std::move(path)),
+      buffer_size_(buffer_size),
+      flag_(flag) {
   // A wrong folder is reported at the first event, not hours later when a buffer overflows.
   create_file();
 }
@@ -39,8 +41,8 @@ Descriptor ScratchFolder::create_file() const {
 
 void ScratchFolder::fail_to(std::string_view action, int error) const {
   const bool is_full = error == ENOSPC || error == EDQUOT || error == EFBIG;
-  throw Fault(fmt::format("cannot {} the history in {}: {}; --history-dir chooses another folder{}",
-                          action, printable(path_), error_text(error),
+  throw Fault(fmt::format("cannot {} the history in {}: {}; {} chooses another folder{}", action,
+                          printable(path_), error_text(error), flag_,
                           is_full ? " and --history-limit drops old events" : ""));
 }
 

@@ -23,7 +23,8 @@ class ScratchFolder {
   };
 
   // An empty path is the system's temporary folder. Throws a Fault if no file can be made there.
-  ScratchFolder(std::string path, size_t buffer_size);
+  // `flag` is the one that chose it.
+  ScratchFolder(std::string path, size_t buffer_size, std::string_view flag);
 
   const Traffic& traffic() const { return traffic_; }
 
@@ -35,6 +36,7 @@ class ScratchFolder {
 
   std::string path_;
   size_t buffer_size_;
+  std::string_view flag_;
   Traffic traffic_;
 };
 
