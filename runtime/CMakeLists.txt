@@ -21,7 +21,9 @@ file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/include/lola ${PROJECT_BINARY_DIR}/
 
 # How lolac compiles a monitor. GCC uses the precompiled header only with these same flags, and
 # otherwise reads the plain one.
-set(LOLA_MONITOR_FLAGS -std=c++20 -O2 -ffp-contract=off -DNDEBUG -w -pipe)
+# These parts of -O2 give most of its speed, in two thirds of the time.
+set(LOLA_MONITOR_FLAGS -std=c++20 -O1 -finline-small-functions -fipa-cp -fstrict-aliasing
+  -foptimize-sibling-calls -ffp-contract=off -DNDEBUG -w -pipe)
 set(LOLA_MONITOR_FLAGS ${LOLA_MONITOR_FLAGS} PARENT_SCOPE)
 add_custom_target(lola_precompiled_header)
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)

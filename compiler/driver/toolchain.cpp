@@ -65,7 +65,7 @@ class Toolchain {
     append(before_, {"-I", home_.precompiled_headers, "-I", home_.headers});
     for (const std::string& folder : includes)
       append(before_, {"-I", fs::absolute(fs::path(".") / folder)});
-    if (options.is_native) before_.emplace_back("-march=native");
+    if (options.is_native) append(before_, {"-O2", "-march=native"});
     append(before_, environment("CXXFLAGS"));
     if (options.has_nats) append(after_, {home_.nats_runtime, "-lnats"});
     append(after_, {home_.runtime, "-Wl,--as-needed"});

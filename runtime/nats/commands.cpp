@@ -76,7 +76,8 @@ int work_command(const Program& program, const Request& request) {
   Connection connection(request.server);
   const auto log = PartitionedLog::open(connection, request.log);
   const std::set<int> partitions = chosen_partitions(request, log);
-  log.create_streams_for(request.worker.monitor);
+  log.create_streams_for(request.worker.monitor, fmt::format("{} {}", program.fingerprint,
+                                                             style_of(request.worker.output)));
 
   const Clock::time_point start = Clock::now();
   std::deque<Outcome> outcomes;

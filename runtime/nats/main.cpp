@@ -7,6 +7,7 @@
 
 #include "commands.h"
 #include "io/interrupt.h"
+#include "lola/fault.h"
 #include "lola/render.h"
 #include "main/deep_stack.h"
 #include "main/failure.h"
@@ -60,6 +61,7 @@ CLI::App& add_command(CLI::App& app, const std::string& name, const std::string&
       ->check(objection_to_name);
   command
       .add_option("-s,--server", request.server.urls, "The servers, separated by commas (NATS_URL)")
+      ->take_last()
       ->type_name("URL");
   add_seconds(command, "--give-up-after", request.server.give_up_after,
               "Fail if the cluster cannot answer for this long (never)");
@@ -132,14 +134,18 @@ void set_defaults(Request& request, const Program& program,
   request.trace.input.reading.warn = print_warning;
 }
 
-// A URL may hold a password, and a mistyped line is quoted.
-std::string without_credentials(std::string text, const std::vector<std::string>& arguments) {
-  for (const std::string& word : arguments) {
-    const std::string secret = word.substr(0, word.rfind('@') + 1);
-    for (size_t at = 0; !secret.empty() && (at = text.find(secret)) != text.npos;)
-      text.erase(at, secret.size());
+// Messages quote a word that is out of place, so one that holds credentials is stopped here.
+void refuse_stray_credentials(std::vector<std::string> words, bool takes_server) {
+  take_past_command(words);
+  for (size_t i = 1; i < words.size(); ++i) {
+    const bool is_server = words[i].starts_with("-s") || words[i].starts_with("--server=") ||
+                           words[i - 1] == "-s" || words[i - 1] == "--server";
+    const bool has_credentials =
+        words[i].find('@') != std::string::npos && words[i].find(':') < words[i].rfind('@');
+    if (has_credentials && !(takes_server && is_server)) {
+      throw BadTrace("a URL belongs after the --server of publish, work or collect");
+    }
   }
-  return text;
 }
 
 int run(const Program& program, std::vector<std::string> arguments) {
@@ -160,8 +166,7 @@ int run(const Program& program, std::vector<std::string> arguments) {
   } catch (const CLI::CallForHelp& help) {
     return app.exit(help);
   } catch (const CLI::ParseError& error) {
-    print_message(fmt::format("{}: {}\n--help lists the flags.", name,
-                              without_credentials(error.what(), arguments)));
+    print_message(fmt::format("{}: {}\n--help lists the flags.", name, error.what()));
     return kBadInput;
   }
   if (request.trace.input.skips_bad_input) request.trace.input.reading.skip = print_warning;
@@ -176,7 +181,9 @@ int run(const Program& program, std::vector<std::string> arguments) {
 
 int lola::run_main_with_nats(const Program& program, int argc, const char* const* argv) try {
   const std::string_view first = argc > 1 ? argv[1] : "";
-  if (first == "publish" || first == "work" || first == "collect") {
+  const bool is_command = first == "publish" || first == "work" || first == "collect";
+  nats::refuse_stray_credentials({argv, argv + argc}, is_command);
+  if (is_command) {
     return with_deep_stack([&] { return nats::run(program, {argv, argv + argc}); });
   }
   const int status = run_main(program, argc, argv);

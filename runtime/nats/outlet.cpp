@@ -36,9 +36,8 @@ void Outlet::add(std::string_view line) {
 
 void Outlet::flush() {
   while (!lengths_.empty()) {
-    // A server may remember the id of a message that it refused, so each attempt has its own.
-    const std::string id =
-        fmt::format("{}.{}-{}.{}", subject_, published_ + 1, lines_, last_sequence_);
+    // Ids only guard one attempt: a server also remembers those that it has refused or purged.
+    const std::string id = fmt::format("{}-{}", sender_, ++attempts_);
     const Draft draft{subject_, waiting_, id, {{kLinesSoFar, std::to_string(lines_)}}};
     if (const auto sequence = stream_.publish_after(last_sequence_, draft)) {
       last_sequence_ = *sequence;

@@ -30,6 +30,8 @@ class Outlet {
   Stream stream_;
   std::string subject_;
   Lease& lease_;
+  std::string sender_ = unique_token();
+  uint64_t attempts_ = 0;
   uint64_t last_sequence_ = 0;
   Int published_ = 0;
   Int lines_ = 0;

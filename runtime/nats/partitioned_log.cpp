@@ -7,6 +7,7 @@
 #include <set>
 
 #include "lola/fault.h"
+#include "past/digest.h"
 
 namespace lola::nats {
 namespace {
@@ -74,6 +75,11 @@ Stream PartitionedLog::stream(int partition) const {
   return {connection_, fmt::format("LOLA_{}_{}", name_, partition)};
 }
 
+Stream PartitionedLog::stream_of(std::string_view subject) const {
+  subject = subject.substr(0, subject.rfind('.'));
+  return stream(std::stoi(std::string(subject.substr(subject.rfind('.') + 1))));
+}
+
 // The low bits of FNV-1a follow the low bits of the text, so they choose nothing.
 std::string PartitionedLog::subject_of(std::string_view key) const {
   const uint32_t hash = fnv1a(key);
@@ -92,11 +98,21 @@ Stream PartitionedLog::state_stream(const std::string& monitor) const {
   return {connection_, fmt::format("LOLA_{}_{}_state", name_, monitor)};
 }
 
-void PartitionedLog::create_streams_for(const std::string& monitor) const {
+void PartitionedLog::create_streams_for(const std::string& monitor,
+                                        std::string_view identity) const {
   const auto all = [&](std::string_view kind) {
     return fmt::format("lola.{}.{}.{}.>", name_, kind, monitor);
   };
-  output_stream(monitor).create({{all("rows"), all("alerts")}, "lola rows and alerts", replicas_});
+  const std::string description =
+      fmt::format("lola rows and alerts of {:016x}", Digest::of(identity));
+  output_stream(monitor).create({{all("rows"), all("alerts")}, description, replicas_});
+  const StreamInfo info = output_stream(monitor).info();
+  if (info && (info->Config->Description == nullptr || info->Config->Description != description)) {
+    throw BadState(
+        fmt::format("the name {} belongs to a different specification, or to other flags for the "
+                    "rows; another --name starts afresh",
+                    monitor));
+  }
   state_stream(monitor).create(
       {{all("state")}, "lola checkpoints", replicas_, /*keeps_only_latest=*/true});
 }

@@ -18,6 +18,7 @@ class PartitionedLog {
   const std::string& name() const { return name_; }
   int partitions() const { return partitions_; }
   Stream stream(int partition) const;
+  Stream stream_of(std::string_view subject) const;
 
   // For a key in JSON.
   std::string subject_of(std::string_view key) const;
@@ -27,7 +28,8 @@ class PartitionedLog {
   // A monitor's streams have as many replicas as the log. `kind` is rows, alerts or state.
   Stream output_stream(const std::string& monitor) const;
   Stream state_stream(const std::string& monitor) const;
-  void create_streams_for(const std::string& monitor) const;
+  // Throws BadState if the name was first used with another `identity`.
+  void create_streams_for(const std::string& monitor, std::string_view identity) const;
   std::string subject(std::string_view kind, const std::string& monitor, int partition) const;
 
  private:

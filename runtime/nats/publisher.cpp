@@ -11,6 +11,7 @@
 #include "io/shapes.h"
 #include "io/text.h"
 #include "lease.h"
+#include "lola/compare.h"
 #include "lola/fault.h"
 #include "main/trace_input.h"
 #include "partition/key_reader.h"
@@ -22,7 +23,7 @@ namespace {
 // travel at once, and the next ones leave when all are stored: no retry can overtake.
 class Window {
  public:
-  explicit Window(Connection& connection) : connection_(connection) {}
+  explicit Window(const PartitionedLog& log) : log_(log), connection_(log.stream(0).connection()) {}
 
   void add(const std::string& subject, std::string_view line) {
     if (line.size() >= connection_.max_payload()) {
@@ -41,7 +42,11 @@ class Window {
   void flush() {
     indices_.clear();
     bytes_ = 0;
-    publish_all(connection_, std::exchange(drafts_, {}));
+    const std::vector<Draft> drafts = std::exchange(drafts_, {});
+    const std::vector<bool> is_stored = publish_hopefully(connection_, drafts);
+    for (size_t i = 0; i < drafts.size(); ++i) {
+      if (!is_stored[i]) log_.stream_of(drafts[i].subject).publish_again(drafts[i]);
+    }
   }
 
  private:
@@ -53,6 +58,7 @@ class Window {
     return drafts_[entry->second];
   }
 
+  const PartitionedLog& log_;
   Connection& connection_;
   std::string sender_ = unique_token();
   uint64_t messages_ = 0;
@@ -60,6 +66,24 @@ class Window {
   std::unordered_map<std::string, size_t> indices_;
   size_t bytes_ = 0;
 };
+
+// As a row would show it, except that a NaN is told from Nothing.
+void write_input(TextBuilder& out, const Shape& shape, const void* value) {
+  if (shape.kind == Kind::Double && is_nan(*static_cast<const double*>(value))) {
+    out << "\"NaN\"";
+  } else if (shape.kind == Kind::Maybe && tag_of(shape, value) == kJust) {
+    write_input(out, *just_slot(shape).shape, at(value, just_slot(shape).offset));
+  } else if (is_record(shape)) {
+    char separator = '{';
+    for (const Field& field : shape.variants[0].fields) {
+      write_json_string(out << std::exchange(separator, ','), field.name);
+      write_input(out << ':', *field.slot.shape, at(value, field.slot.offset));
+    }
+    out << '}';
+  } else {
+    write_json(out, shape, value);
+  }
+}
 
 // The inputs as they were read, and every other cell as a string, or null if it is empty.
 void write_row(TextBuilder& out, Schema schema, const void* event,
@@ -72,8 +96,8 @@ void write_row(TextBuilder& out, Schema schema, const void* event,
     return true;
   };
   for (const Input& input : schema) {
-    if (may_be_absent(input) || !begin_field(input.path)) continue;
-    write_json(out, *input.slot.shape, at(event, input.slot.offset));
+    if (is_absent(input, event) || !begin_field(input.path)) continue;
+    write_input(out, *input.slot.shape, at(event, input.slot.offset));
   }
   for (size_t i = 0; i < std::min(names.size(), cells.size()); ++i) {
     if (!begin_field(names[i])) continue;
@@ -100,7 +124,7 @@ Int publish(const Program& program, const PartitionedLog& log, Options options, 
   Context context(options.settings);
   KeyReader keys(program, context);
   TraceInput input(options, program.inputs);
-  Window window(log.stream(0).connection());
+  Window window(log);
   Int count = 0;
   try {
     for (std::optional<size_t> read;

@@ -3,11 +3,11 @@
 #include <fmt/core.h>
 
 #include <charconv>
-#include <span>
 
 namespace lola::nats {
 namespace {
 
+constexpr const char* kMessageId = "Nats-Msg-Id";
 constexpr int kReplicasInCluster = 3;
 constexpr size_t kMostInFlight = 1024;
 constexpr int64_t kAnswerMilliseconds = 3000;
@@ -18,34 +18,11 @@ Message message_for(const Draft& draft, const char* reply) {
   Message message;
   check(natsMsg_Create(message.out(), draft.subject.c_str(), reply, draft.data.data(),
                        static_cast<int>(draft.data.size())));
-  if (!draft.id.empty()) check(natsMsgHeader_Set(message.get(), "Nats-Msg-Id", draft.id.c_str()));
+  if (!draft.id.empty()) check(natsMsgHeader_Set(message.get(), kMessageId, draft.id.c_str()));
   for (const auto& [name, value] : draft.headers) {
     check(natsMsgHeader_Set(message.get(), name, value.c_str()));
   }
   return message;
-}
-
-// Sends each without waiting for the one before, and says which were acknowledged.
-std::vector<bool> publish_hopefully(Connection& connection, std::span<const Draft> drafts) {
-  std::string inbox;
-  const Subscription answers = connection.listen(inbox, /*with_tokens=*/true);
-  std::vector<bool> is_stored(drafts.size());
-  for (size_t sent = 0, answered = 0; answered < drafts.size(); ++answered) {
-    for (; sent < std::min(drafts.size(), answered + kMostInFlight); ++sent) {
-      const Message message =
-          message_for(drafts[sent], (inbox + "." + std::to_string(sent)).c_str());
-      natsConnection_PublishMsg(connection.core(), message.get());
-    }
-    Message answer;
-    if (natsSubscription_NextMsg(answer.out(), answers.get(), kAnswerMilliseconds) != NATS_OK) {
-      break;
-    }
-    const std::string_view token = answer.subject().substr(inbox.size() + 1);
-    size_t index = 0;
-    std::from_chars(token.begin(), token.end(), index);
-    if (answer.data().starts_with("{\"stream\"")) is_stored.at(index) = true;
-  }
-  return is_stored;
 }
 
 }  // namespace
@@ -145,11 +122,38 @@ void Stream::purge(const std::string& subjects, uint64_t before) {
   });
 }
 
-void publish_all(Connection& connection, const std::vector<Draft>& drafts) {
-  const std::vector<bool> is_stored = publish_hopefully(connection, drafts);
-  for (size_t i = 0; i < drafts.size(); ++i) {
-    if (!is_stored[i]) Stream(connection, "").publish(drafts[i]);
+void Stream::publish_again(const Draft& draft) {
+  jsCtx* const jetstream = connection_.jetstream();
+  connection_.insist("publish to " + draft.subject, [&](jsErrCode* refusal) {
+    Message last;
+    const natsStatus status = js_GetLastMsg(last.out(), jetstream, name_.c_str(),
+                                            draft.subject.c_str(), nullptr, refusal);
+    if (last ? last.header(kMessageId) == draft.id : *refusal != JSNoMessageFoundErr) return status;
+    *refusal = {};
+    return js_PublishMsg(nullptr, jetstream, message_for(draft, nullptr).get(), nullptr, refusal);
+  });
+}
+
+std::vector<bool> publish_hopefully(Connection& connection, std::span<const Draft> drafts) {
+  std::string inbox;
+  const Subscription answers = connection.listen(inbox, /*with_tokens=*/true);
+  std::vector<bool> is_stored(drafts.size());
+  for (size_t sent = 0, answered = 0; answered < drafts.size(); ++answered) {
+    for (; sent < std::min(drafts.size(), answered + kMostInFlight); ++sent) {
+      const Message message =
+          message_for(drafts[sent], (inbox + "." + std::to_string(sent)).c_str());
+      natsConnection_PublishMsg(connection.core(), message.get());
+    }
+    Message answer;
+    if (natsSubscription_NextMsg(answer.out(), answers.get(), kAnswerMilliseconds) != NATS_OK) {
+      break;
+    }
+    const std::string_view token = answer.subject().substr(inbox.size() + 1);
+    size_t index = 0;
+    std::from_chars(token.begin(), token.end(), index);
+    if (answer.data().starts_with("{\"stream\"")) is_stored.at(index) = true;
   }
+  return is_stored;
 }
 
 }  // namespace lola::nats

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <span>
+
 #include "connection.h"
 #include "stored_message.h"
 
@@ -45,6 +47,10 @@ class Stream {
   // that was not answered may have been refused because the first succeeded: look to find out.
   std::optional<uint64_t> publish_after(uint64_t previous, Draft draft);
 
+  // For a draft that may have been stored already, perhaps longer ago than the stream remembers
+  // ids.
+  void publish_again(const Draft& draft);
+
   void purge(const std::string& subjects, uint64_t before);
 
  private:
@@ -54,7 +60,7 @@ class Stream {
   std::string name_;
 };
 
-// Publishes all, in any order, and returns when the streams have them.
-void publish_all(Connection& connection, const std::vector<Draft>& drafts);
+// Sends each without waiting for the one before, and says which were acknowledged.
+std::vector<bool> publish_hopefully(Connection& connection, std::span<const Draft> drafts);
 
 }  // namespace lola::nats

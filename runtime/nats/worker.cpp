@@ -72,10 +72,6 @@ void Worker::restore(std::string_view checkpoint) {
 
 void Worker::persist(Archive& archive) {
   archive.omits_history = true;
-  std::string style = style_of(options_.output);
-  archive.text(style);
-  if (style != style_of(options_.output))
-    throw BadState("it was saved with other flags for its rows");
   archive.number(next_message_);
   rows_.persist(archive);
   alerts_.persist(archive);

@@ -59,6 +59,13 @@ class Jobs(unittest.TestCase):
         self.assertEqual(status, 3)
         self.assertIn("at its event 40", errors)
 
+    def test_and_the_same_key_too_many(self):
+        status, _, errors = self.assert_same_bytes(monitor(), HERE / "accounts.lola",
+                                                   events(30_000, accounts=50_000),
+                                                   "--max-instances", "15000")
+        self.assertEqual(status, 3)
+        self.assertIn("more than the 15000 keys", errors)
+
     def test_state_is_resumed_with_any_number_of_jobs(self):
         lines, trace, rows = events(20_000), self.folder / "trace", self.folder / "rows"
         ways = [[monitor(), "--jobs", "3"], ["lolac", "run", HERE / "accounts.lola"], [monitor()],

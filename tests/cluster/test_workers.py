@@ -1,13 +1,14 @@
 """Publishing and working, on one real server."""
 import json
 import os
+import shutil
 import subprocess
 import tempfile
 import unittest
 from pathlib import Path
 
 from servers import Servers, wait_until
-from support import by_key, events, monitor, run
+from support import HERE, by_key, events, monitor, run
 
 
 def subject_for(key, partitions):
@@ -81,8 +82,30 @@ class OneServer(unittest.TestCase):
         self.call("work", "--drain", program=notes)
         self.assertEqual(by_key(self.call("collect", program=notes).stdout, "notes"),
                          {"ann": ['say "hi"', 'say "hi"bye']})
-        refusal = self.call("work", "--drain", "--name", "notes", statuses=[2])
-        self.assertIn("saved by a different specification", refusal.stderr)
+        for program, flags in ((None, ["--name", "notes"]), (notes, ["--changes"])):
+            refusal = self.call("work", "--drain", *flags, program=program, statuses=[2])
+            self.assertIn("belongs to a different specification", refusal.stderr)
+
+    def test_csv_is_published_as_it_was_understood(self):
+        spec = self.folder / "readings.lola"
+        shutil.copy(HERE / "total.lola", self.folder)
+        spec.write_text("use innerspec total\ninput (Maybe Double) level\npartition by ()\n"
+                        "output Bool is_read = isJust level\n"
+                        "output (Maybe Int) before = mRunSpec (total `withTrace` history)\n")
+        readings, lines = monitor("--nats", spec=spec), ["level,Amount\n", "NaN,4\n", ",5\n"]
+        self.call("publish", lines=lines, program=readings)
+        self.call("work", "--drain", program=readings)
+        self.assertEqual(self.call("collect", program=readings).stdout,
+                         run([readings], lines).stdout)
+
+    def test_a_run_can_be_redone_after_its_streams_are_purged(self):
+        lines = events(100)
+        self.call("publish", "--end", lines=lines)
+        self.call("work", "--drain")
+        for stream in ("output", "state"):
+            self.purge(f"LOLA_bank_accounts_{stream}")
+        self.call("work", "--drain")
+        self.assert_rows(lines)
 
     def test_another_producer_can_follow_the_documented_rule(self):
         self.call("publish", "--partitions", "3")
@@ -170,6 +193,9 @@ class OneServer(unittest.TestCase):
                                  (["-s", host, f"tls://ann:sesame@{host}"], {})):
             done = self.call("work", "--drain", *flags, statuses=[2, 3], **variables)
             self.assertNotIn("sesame", done.stderr + done.stdout)
+        for command, flags in (("worker", ["-s"]), ("publish", [])):
+            done = self.call(command, *flags, f"tls://ann:sesame@{host}", statuses=[2])
+            self.assertNotIn("sesame", done.stderr)
 
 
 if __name__ == "__main__":

@@ -89,6 +89,25 @@ class Refusing(StateTest):
     def test_rows_of_another_style_in_the_same_file(self):
         self.assert_refused("other flags", [*self.command, "--only", "echo"])
 
+    def test_last_rows_that_were_not_kept(self):
+        self.assert_refused("--changes or --last",
+                            [*self.command[:-6], "--state", "state", "--last"])
+
+    def test_another_file_that_would_be_emptied(self):
+        self.write(["precious"], "notes")
+        self.assert_refused("is not empty",
+                            ["notes" if word == "alerts" else word for word in self.command])
+
+    def test_a_file_that_was_seen_before(self):
+        def on(name):
+            return [name if word == "trace.jsonl" else word for word in self.command]
+
+        self.write(self.lines, "rotated.jsonl")
+        self.assert_refused("the 200 events that it has seen as trace.jsonl", on("rotated.jsonl"))
+        self.write(events(50, seed=3), "next.jsonl")
+        self.assertIn("events: 50,", self.finish([*on("next.jsonl"), "--stats"]).stderr)
+        self.assert_refused("the 200 events that it has seen as trace.jsonl")
+
     def test_writing_over_the_trace(self):
         self.assert_refused("cannot write to the trace",
                             [*monitor(way="interpreted"), "trace.jsonl", "-o", "./trace.jsonl"])

@@ -64,6 +64,16 @@ class Resuming(StateTest):
                     self.finish([*monitor(), *flags, *KEPT])
                 self.assertEqual(self.outputs(), expected)
 
+    def test_a_run_without_the_files_does_not_cost_them(self):
+        lines = events(60)
+        expected = self.undisturbed(monitor(), lines)
+        self.write(lines[:40])
+        self.finish([*monitor(), *KEPT])
+        self.finish([*monitor(), FILES[0], "--state", "state"])
+        self.write(lines)
+        self.finish([*monitor(), *KEPT])
+        self.assertEqual(self.outputs(), expected)
+
     def test_the_exit_status_counts_the_alerts_of_earlier_runs(self):
         self.write(events(100))
         self.assertEqual([self.call([*monitor(), *KEPT]).returncode for _ in range(2)], [1, 1])
@@ -93,6 +103,8 @@ class Resuming(StateTest):
         for length in (30, 70, 100):
             self.write(lines[30:length])
             self.finish([*monitor(), *KEPT, "--past", "past.jsonl"])
+            if length == 70:
+                (self.folder / "past.jsonl").unlink()
         self.assertEqual(self.outputs(), expected)
 
     def test_sequence_skips_what_a_pipe_sends_again(self):

@@ -16,6 +16,7 @@ class MachineMonitor final : public Monitor {
 
   void consume(const void* events, size_t count, Sink& sink) override {
     for (const Event& event : std::span(static_cast<const Event*>(events), count)) {
+      prefetch_beyond(event);
       if constexpr (LooksAhead<Machine>) {
         machine_.trace.push(event);
         emit_decided(sink, false);
@@ -42,6 +43,14 @@ class MachineMonitor final : public Monitor {
  private:
   using Event = typename Machine::Event;
   using Row = typename Machine::Row;
+
+  // The events were written by another core.
+  static void prefetch_beyond(const Event& event) {
+    constexpr size_t kDistance = 1024, kCacheLine = 64;
+    const uintptr_t ahead = reinterpret_cast<uintptr_t>(&event) + kDistance;
+    for (size_t offset = 0; offset < sizeof event; offset += kCacheLine)
+      __builtin_prefetch(reinterpret_cast<const void*>(ahead + offset));
+  }
 
   [[gnu::always_inline]] void emit_decided(Sink& sink, bool early) {
     if constexpr (LooksAhead<Machine>) {

@@ -27,7 +27,8 @@ class HashTable {
   auto begin() const { return table_.begin(); }
   auto end() const { return table_.end(); }
 
-  [[gnu::noinline]] Entry* find(const Key& key) const {
+  [[gnu::noinline]] Entry* find(const Key& key) const { return find_inline(key); }
+  [[gnu::always_inline]] Entry* find_inline(const Key& key) const {
     const auto found = table_.find(key);
     return found != table_.end() ? const_cast<Entry*>(&*found) : nullptr;
   }

@@ -40,11 +40,7 @@ class Map {
   bool empty() const { return size() == 0; }
 
   const Value* find(const Key& key) const {
-    if (version_ == nullptr) return nullptr;
-    const auto*& latest = version_->latest_found;
-    if (latest != nullptr && same_key(latest->first, key)) return &latest->second;
-    const auto* found = table().find(key);
-    return found != nullptr ? &(latest = found)->second : nullptr;
+    return version_ != nullptr ? find_in_table(key) : nullptr;
   }
 
   [[gnu::noinline]] void insert(const Key& key, Value value) {
@@ -150,6 +146,13 @@ class Map {
   HashTable<Key, Value>& table() const {
     if (!version_->is_root()) version_->become_root();
     return version_->table;
+  }
+
+  [[gnu::noinline]] const Value* find_in_table(const Key& key) const {
+    const auto*& latest = version_->latest_found;
+    if (latest != nullptr && same_key(latest->first, key)) return &latest->second;
+    const auto* found = table().find_inline(key);
+    return found != nullptr ? &(latest = found)->second : nullptr;
   }
 
   void prepare_to_write() {

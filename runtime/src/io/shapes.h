@@ -58,6 +58,12 @@ inline void set_nothing(const Shape& shape, void* object) {
 
 inline bool may_be_absent(const Input& input) { return input.is_absent.shape != nullptr; }
 
+inline bool is_absent(const Input& input, const void* event) {
+  const Slot& mark = input.is_absent;
+  return may_be_absent(input) &&
+         *static_cast<const bool*>(view_boxes(*mark.shape, at(event, mark.offset)));
+}
+
 inline void set_bool(const Slot& slot, void* object, bool value) {
   *static_cast<bool*>(open_boxes(*slot.shape, at(object, slot.offset))) = value;
 }

@@ -27,24 +27,29 @@ Destination::Destination(std::string what, std::string path, int stream)
 std::string Destination::file_name() const { return std::filesystem::path(path_).filename(); }
 
 bool Destination::continues() const {
-  return restored_.size > 0 && restored_.file_name == file_name();
+  return restored_ && !path_.empty() && restored_->file_name == file_name();
 }
 
 void Destination::verify() const {
-  if (!continues()) return;
-  const Descriptor file(::open(path_.c_str(), O_RDONLY | O_CLOEXEC));
-  if (digest_tail(file.number(), restored_.size) == restored_.tail_digest) return;
+  if (!restored_ || path_.empty()) return;
+  const Descriptor file(::open(path_.c_str(), O_RDONLY | O_NONBLOCK | O_CLOEXEC));
+  if (!continues()) {
+    if (size_of_file(file.number()) == 0) return;
+    throw BadState(
+        fmt::format("{}: it is not where the saved run wrote {}, and is not empty", path_, what_));
+  }
+  if (digest_tail(file.number(), restored_->size) == restored_->tail_digest) return;
   throw BadState(
       fmt::format("{}: cannot carry on: it no longer holds the {} bytes of {} written before the "
                   "checkpoint; put it back, or give a new file another name",
-                  path_, restored_.size, what_));
+                  path_, restored_->size, what_));
 }
 
 void Destination::open() {
   if (path_.empty()) return;
   std::error_code absent;
   is_regular_file_ = !std::filesystem::is_other(path_, absent);
-  size_ = continues() ? restored_.size : 0;
+  size_ = continues() ? restored_->size : 0;
   const int access = is_regular_file_ ? O_RDWR | O_CREAT | O_APPEND : O_WRONLY;
   file_ = Descriptor(::open(path_.c_str(), access | O_CLOEXEC, 0666));
   if (!file_.is_open() || (is_regular_file_ && ::ftruncate(file_.number(), size_) != 0)) {
@@ -63,7 +68,8 @@ void Destination::write(std::string_view text) {
 }
 
 void Destination::persist(Archive& archive) {
-  Mark mark;
+  // A run that does without the file leaves it to the next.
+  Mark mark = restored_.value_or(Mark{});
   if (is_regular_file_) mark = {file_name(), size_, digest_tail(descriptor(), size_).value_or(0)};
   archive.text(mark.file_name);
   archive.number(mark.size);

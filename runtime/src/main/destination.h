@@ -21,11 +21,13 @@ class Destination {
 
   bool is_wanted() const { return !path_.empty() || stream_ >= 0; }
   int descriptor() const { return file_.is_open() ? file_.number() : stream_; }
+  uint64_t size() const { return size_; }
   bool is_regular_file() const { return is_regular_file_; }
 
   // Whether `open` will keep what an earlier run wrote.
   bool continues() const;
-  // Throws BadState unless the file still holds what the restored run had written.
+  bool is_new_file() const { return is_regular_file_ && !continues(); }
+  // Throws BadState unless the file holds what the restored run had written, or nothing to lose.
   void verify() const;
   // Empties the file, or cuts it back to where the checkpoint was taken.
   void open();
@@ -51,7 +53,7 @@ class Destination {
   Descriptor file_;
   bool is_regular_file_ = false;
   uint64_t size_ = 0;
-  Mark restored_;
+  std::optional<Mark> restored_;
 };
 
 }  // namespace lola

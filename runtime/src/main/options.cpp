@@ -242,7 +242,7 @@ void add_settings_flags(CLI::App& app, Settings& settings) {
   add_seconds(app, "--adapter-timeout", settings.adapter_timeout,
               "How long an adapter may be silent (30)");
   add_count(app, "--max-instances", settings.max_instances,
-            "A fault if one `over` has more instances than this")
+            "A fault if one `over` or `partition by` has more keys than this")
       ->type_name("COUNT");
 }
 

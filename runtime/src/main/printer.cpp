@@ -47,10 +47,11 @@ Printer::Printer(const OutputOptions& options)
       alert_records_{{"the alerts", options.alerts_file, -1}} {}
 
 void Printer::open() {
-  if (output_.continues() && restored_style_ != style_) {
-    throw BadState(
-        "cannot carry on the --output file with other flags for its rows; give a new file another "
-        "name");
+  const bool needs_saved_rows = mode_ == Rows::Changes || mode_ == Rows::Last;
+  if (restored_style_.value_or(style_) != style_ && (needs_saved_rows || output_.continues())) {
+    throw BadState(fmt::format(
+        "cannot carry on {} with other flags for the rows than the state was saved with",
+        needs_saved_rows ? "--changes or --last" : "the --output file"));
   }
   output_.verify();
   alert_records_.destination.verify();
@@ -58,7 +59,7 @@ void Printer::open() {
   alert_records_.destination.open();
   is_open_ = true;
   shares_one_file_ = is_same_file(output_.descriptor(), STDERR_FILENO);
-  if (mode_ != Rows::None && !output_.continues()) rows_ << writer_.header();
+  if (mode_ != Rows::None && output_.size() == 0) rows_ << writer_.header();
 }
 
 void Printer::row(const void* row) {

@@ -44,6 +44,10 @@ class Printer final : public Sink, public LineSink {
 
   // Saving must follow a flush.
   void persist(Archive& archive);
+  // Whether it writes to a file that the restored checkpoint does not name.
+  bool has_new_file() const {
+    return output_.is_new_file() || alert_records_.destination.is_new_file();
+  }
   // The regular files being written.
   std::vector<int> files() const;
 
@@ -65,7 +69,7 @@ class Printer final : public Sink, public LineSink {
   Rows mode_;
   RowWriter writer_;
   std::string style_;
-  std::string restored_style_;
+  std::optional<std::string> restored_style_;
   bool is_open_ = false;
   bool shares_one_file_ = false;  // so alerts and rows must leave in their order
 

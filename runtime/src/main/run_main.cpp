@@ -74,8 +74,7 @@ class Run {
     const auto restored = checkpoints_ ? checkpoints_->restore() : std::nullopt;
     const std::unique_ptr<Progress> progress = Progress::on_terminal(options_.input.trace);
     options_.input.progress = progress.get();
-    TraceInput input(options_, program_.inputs);
-    if (restored) input.resume(*restored, program_.event);
+    TraceInput input(options_, program_, restored.value_or(TracePosition()));
     printer_.open();
     if (checkpoints_) checkpoints_->start(input.position());
 

@@ -1,6 +1,7 @@
 #include "main/trace_input.h"
 
 #include <fmt/core.h>
+#include <unistd.h>
 
 #include <filesystem>
 
@@ -11,6 +12,8 @@
 namespace lola {
 namespace {
 
+constexpr size_t kMostEarlierParts = 1000;
+
 // Empty unless it is a file that can be read again.
 std::string file_name_of(const std::string& path) {
   std::error_code none;
@@ -20,7 +23,7 @@ std::string file_name_of(const std::string& path) {
 
 }  // namespace
 
-TraceInput::TraceInput(const Options& options, Schema schema)
+TraceInput::TraceInput(const Options& options, Schema schema, bool reads_past)
     : options_(options.input), state_(options.state), schema_(schema) {
   position_.sequence_field = options_.sequence_field;
   if (!options_.sequence_field.empty()) {
@@ -28,10 +31,10 @@ TraceInput::TraceInput(const Options& options, Schema schema)
   }
   // The trace is opened first, so that what it gets while the past is read is not rotated away.
   trace_ = open_trace();
-  if (!options_.past_file.empty()) {
+  if (reads_past && !options_.past_file.empty()) {
     start(open_file(options_.past_file));
     position_.start_source(file_name_of(options_.past_file), /*is_past=*/true);
-  } else if (!options_.past_command.empty()) {
+  } else if (reads_past && !options_.past_command.empty()) {
     start(open_command(options_.past_command, options.settings));
     position_.start_source("", /*is_past=*/true);
   } else {
@@ -39,45 +42,76 @@ TraceInput::TraceInput(const Options& options, Schema schema)
   }
 }
 
-void TraceInput::resume(const TracePosition& saved, const EventType& type) {
+// With --sequence, the past may hold what was missed while the monitor was down.
+TraceInput::TraceInput(const Options& options, const Program& program, const TracePosition& saved)
+    : TraceInput(options, program.inputs,
+                 saved.all_events == 0 || saved.is_in_past || saved.sequence) {
   if (saved.all_events == 0) return;
   if (saved.sequence && saved.sequence_field != options_.sequence_field) {
     refuse(fmt::format("it was saved with --sequence {}", saved.sequence_field));
   }
+  position_.earlier = saved.earlier;
+  const std::string& name = position_.part.file_name;
+  const TracePart& seen = saved.part;
   if (saved.sequence) {
     sequence_->resume_after(*saved.sequence);
-  } else if (saved.is_in_past) {
-    if (!position_.is_in_past) refuse("it was saved while reading --past or --past-command");
-    skip_to(saved, type);
-  } else {
-    if (position_.is_in_past) start_trace();
-    const bool is_next_file =
-        saved.file_name.empty() || (saved.has_ended && saved.file_name != position_.file_name);
-    if (position_.file_name.empty()) {
-      options_.reading.warn(
-          fmt::format("resuming after event {} from a pipe, so all that comes counts as new; "
-                      "--sequence would skip what was seen",
-                      saved.all_events));
-    } else if (!is_next_file) {
-      skip_to(saved, type);
-    }
+    position_.sequence = saved.sequence;
+  } else if (saved.is_in_past != position_.is_in_past) {
+    refuse("it was saved while reading --past or --past-command");
+  } else if (!saved.is_in_past && (name.empty() || seen.file_name.empty() ||
+                                   (saved.has_ended && seen.file_name != name))) {
+    begin_next_part(saved, program.event);
+  } else if (!read_past(seen, program.event)) {
+    refuse(fmt::format("it has seen {} events of {}, and this input does not start with them",
+                       seen.events, seen.file_name.empty() ? "the past" : seen.file_name));
   }
   position_.all_events = saved.all_events;
-  if (saved.sequence) position_.sequence = saved.sequence;
 }
 
-void TraceInput::skip_to(const TracePosition& saved, const EventType& type) {
+void TraceInput::begin_next_part(const TracePosition& saved, const EventType& type) {
+  std::vector<TracePart> earlier = *saved.earlier;
+  if (!saved.part.file_name.empty() && saved.part.events > 0) earlier.push_back(saved.part);
+  if (earlier.size() > kMostEarlierParts) earlier.erase(earlier.begin());
+  const std::string name = position_.part.file_name;
+  if (name.empty()) {
+    options_.reading.warn(
+        fmt::format("resuming after event {} from a pipe, so all that comes counts as new; "
+                    "--sequence would skip what was seen",
+                    saved.all_events));
+  }
+  const auto starts_with = [&](const TracePart& seen) {
+    try {
+      return read_past(seen, type);
+    } catch (const BadTrace&) {
+      return false;  // the bad line is reported in its turn
+    }
+  };
+  // The last file may have been renamed, and any may be given again.
+  for (const TracePart& seen : earlier) {
+    if (name.empty() || (seen.file_name != name && &seen != &earlier.back())) continue;
+    if (starts_with(seen)) {
+      refuse(fmt::format(
+          "{} starts with the {} events that it has seen as {}; to count them again, pipe them in",
+          name, seen.events, seen.file_name));
+    }
+    if (options_.trace == "-") ::lseek(STDIN_FILENO, 0, SEEK_SET);
+    if (sequence_) sequence_.emplace(options_.sequence_field, schema_, options_.reading);
+    start_trace();
+  }
+  position_.earlier = std::make_shared<std::vector<TracePart>>(std::move(earlier));
+}
+
+// Whether the source starts with these events.
+bool TraceInput::read_past(const TracePart& seen, const EventType& type) {
   constexpr Int kBatch = 1024;
   const std::unique_ptr<void, void (*)(void*)> events(type.create(kBatch), type.destroy);
-  while (position_.events < saved.events) {
-    const auto wanted = static_cast<size_t>(std::min(kBatch, saved.events - position_.events));
+  while (position_.part.events < seen.events) {
+    const auto wanted = static_cast<size_t>(std::min(kBatch, seen.events - position_.part.events));
     const std::optional<size_t> count = read_source({events.get(), type.size, wanted});
     if (count == 0 || (!count && !position_.is_in_past)) break;
     if (!count) wait();
   }
-  if (position_.has_same_events(saved)) return;
-  refuse(fmt::format("it has seen {} events of {}, and this input does not start with them",
-                     saved.events, saved.file_name.empty() ? "the past" : saved.file_name));
+  return position_.part.has_same_events(seen);
 }
 
 void TraceInput::refuse(std::string_view reason) const {
@@ -98,7 +132,8 @@ std::optional<size_t> TraceInput::try_read(EventSpan events) {
 std::optional<size_t> TraceInput::read_source(EventSpan events) {
   const auto count = sequence_ ? sequence_->try_read(*reader_, events) : reader_->try_read(events);
   if (!state_.directory.empty() && count > 0) {
-    position_.count(events.subspan(0, *count), schema_);
+    position_.part.count(events.subspan(0, *count), schema_);
+    position_.all_events += static_cast<Int>(*count);
     if (sequence_) position_.sequence = sequence_->last();
   }
   return count;

@@ -10,10 +10,9 @@ namespace lola {
 // Each source has a format and a header of its own.
 class TraceInput {
  public:
-  TraceInput(const Options& options, Schema schema);
-
+  TraceInput(const Options& options, Schema schema) : TraceInput(options, schema, true) {}
   // Goes past the events that a restored monitor has seen. Throws BadState if they are not there.
-  void resume(const TracePosition& saved, const EventType& type);
+  TraceInput(const Options& options, const Program& program, const TracePosition& saved);
 
   // As those of an EventReader.
   std::optional<size_t> try_read(EventSpan events);
@@ -24,8 +23,11 @@ class TraceInput {
   const TracePosition& position() const { return position_; }
 
  private:
+  TraceInput(const Options& options, Schema schema, bool reads_past);
+
   std::optional<size_t> read_source(EventSpan events);
-  void skip_to(const TracePosition& saved, const EventType& type);
+  bool read_past(const TracePart& seen, const EventType& type);
+  void begin_next_part(const TracePosition& saved, const EventType& type);
   [[noreturn]] void refuse(std::string_view reason) const;
   std::unique_ptr<ByteSource> open_trace() const;
   void start_trace();

@@ -1,5 +1,6 @@
 #include "main/trace_position.h"
 
+#include "io/shapes.h"
 #include "lola/codec.h"
 #include "past/digest.h"
 
@@ -18,46 +19,50 @@ Int next_sample(Int index) {
 uint64_t digest_of(const void* event, Schema schema, uint64_t earlier) {
   std::string bytes;
   for (const Input& input : schema) {
-    if (input.is_absent.shape != nullptr) continue;
-    encode_key(bytes, *input.slot.shape, static_cast<const char*>(event) + input.slot.offset);
+    if (is_absent(input, event)) continue;
+    encode_key(bytes, *input.slot.shape, at(event, input.slot.offset));
   }
   return Digest::of(bytes, earlier);
 }
 
 }  // namespace
 
-void TracePosition::start_source(std::string name, bool is_past) {
-  *this = {.all_events = all_events,
-           .file_name = std::move(name),
-           .is_in_past = is_past,
-           .sequence_field = sequence_field,
-           .sequence = sequence};
-}
-
-void TracePosition::count(EventSpan read, Schema schema) {
+void TracePart::count(EventSpan read, Schema schema) {
   const auto count = static_cast<Int>(read.capacity);
-  if (count == 0) return;
-  for (Int at = next_sample(events); at < events + count; at = next_sample(at + 1)) {
-    sampled_digest = digest_of(read[at - events], schema, sampled_digest);
+  for (Int index = next_sample(events); index < events + count; index = next_sample(index + 1)) {
+    sampled_digest = digest_of(read[index - events], schema, sampled_digest);
   }
   last_digest = digest_of(read[count - 1], schema, 0);
   events += count;
-  all_events += count;
 }
 
-bool TracePosition::has_same_events(const TracePosition& other) const {
+bool TracePart::has_same_events(const TracePart& other) const {
   return events == other.events && sampled_digest == other.sampled_digest &&
          last_digest == other.last_digest;
 }
 
-void TracePosition::persist(Archive& archive) {
-  archive.number(all_events);
+void TracePart::persist(Archive& archive) {
   archive.text(file_name);
-  archive.number(is_in_past);
-  archive.number(has_ended);
   archive.number(events);
   archive.number(sampled_digest);
   archive.number(last_digest);
+}
+
+void TracePosition::start_source(std::string file_name, bool is_past) {
+  part = {std::move(file_name)};
+  is_in_past = is_past;
+  has_ended = false;
+}
+
+void TracePosition::persist(Archive& archive) {
+  archive.number(all_events);
+  part.persist(archive);
+  archive.number(is_in_past);
+  archive.number(has_ended);
+  std::vector<TracePart> parts = *earlier;
+  parts.resize(archive.exchange(std::ssize(parts)));
+  for (TracePart& one : parts) one.persist(archive);
+  earlier = std::make_shared<std::vector<TracePart>>(std::move(parts));
   archive.text(sequence_field);
   if (archive.exchange(sequence.has_value()) != 0)
     sequence = archive.exchange(sequence.value_or(0));

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <vector>
 
+#include "io/shapes.h"
 #include "lola/codec.h"
 #include "lola/fault.h"
 
@@ -25,16 +26,6 @@ std::string_view encode_payload(std::string& out, Schema schema, const void* eve
   encode_event(out, schema, event);
   if (note.shape != nullptr) encode(out, *note.shape, note.value);
   return out;
-}
-
-bool is_marked_absent(const Input& input, const void* event) {
-  const Shape* shape = input.is_absent.shape;
-  if (shape == nullptr) return false;
-  const void* mark = static_cast<const char*>(event) + input.is_absent.offset;
-  for (; shape->kind == Shape::Kind::Box; shape = shape->value) {
-    mark = shape->box->view(*shape, mark);
-  }
-  return *static_cast<const bool*>(mark);
 }
 
 bool needs(Schema schema, const Input& input) {
@@ -111,7 +102,7 @@ bool Replay::next_own(void* event) {
   note_ = record->payload;
   decode_event(note_, recorded_, event);
   for (const Input& input : recorded_) {
-    if (is_marked_absent(input, event) && needs(wanted_, input)) {
+    if (is_absent(input, event) && needs(wanted_, input)) {
       throw Fault(fmt::format("the event recalled from instant {} has no field '{}' of type {}",
                               record->instant, input.path, input.slot.shape->name));
     }

@@ -39,9 +39,16 @@ void KeyTable::on_behalf_of(Member& member, LineSink& out, Work work) {
   }
 }
 
-void KeyTable::feed(const String& key, const void* event, Instant instant, LineSink& out) {
+void KeyTable::feed(const String& key, const void* event, Instant instant, LineSink& out,
+                    size_t others) {
   const auto [entry, is_new] = members_.find_or_add(key);
   if (is_new) {
+    if (const uint64_t most = context_.settings().max_instances; size() + others > most) {
+      Fault fault(
+          fmt::format("there would be more than the {} keys that --max-instances allows", most));
+      fault.instant = instant;
+      throw std::move(fault);
+    }
     keys_.read(event, instant);
     entry->second = std::make_unique<Member>(Member{{key, String(keys_.json()), instant}});
     start(*entry->second);

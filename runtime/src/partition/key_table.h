@@ -30,7 +30,11 @@ class KeyTable final : private Sink {
   KeyTable(const Program& program, Context& context, const OutputOptions& options,
            Refetch refetch = nullptr);
 
-  void feed(const String& key, const void* event, Instant instant, LineSink& out);
+  size_t size() const { return members_.size(); }
+
+  // `others` are the keys alive in other tables, which count towards --max-instances.
+  void feed(const String& key, const void* event, Instant instant, LineSink& out,
+            size_t others = 0);
 
   // Ends every monitor, and gives the rows that were waiting in the order of their instants.
   static void finish(std::span<KeyTable* const> tables, LineSink& out);

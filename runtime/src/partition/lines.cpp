@@ -5,18 +5,18 @@
 namespace lola {
 
 void Transcript::line(Instant instant, std::string_view row) {
-  entries_.push_back({instant, rows_.size(), row.size()});
+  entries_.push_back({instant, false, rows_.size(), row.size()});
   rows_ << row;
 }
 
 void Transcript::keyed_alert(Instant instant, const String& key, const String& message) {
-  entries_.push_back({instant, alerts_.size(), 0});
+  entries_.push_back({instant, true, alerts_.size()});
   alerts_.emplace_back(key, message);
 }
 
 void Transcript::pass_on(size_t index, LineSink& out) const {
-  const auto [instant, at, length] = entries_[index];
-  if (length > 0) return out.line(instant, rows_.view().substr(at, length));
+  const auto [instant, is_alert, at, length] = entries_[index];
+  if (!is_alert) return out.line(instant, rows_.view().substr(at, length));
   out.keyed_alert(instant, alerts_[at].first, alerts_[at].second);
 }
 

@@ -33,8 +33,9 @@ class Transcript final : public LineSink {
  private:
   struct Entry {
     Instant instant;
-    size_t at;      // in `rows_`, or in `alerts_`
-    size_t length;  // 0 for an alert
+    bool is_alert;
+    size_t at;  // in `alerts_`, or in `rows_`
+    size_t length = 0;
   };
 
   std::vector<Entry> entries_;

@@ -21,6 +21,7 @@ PartitionedMonitor::Shard::Shard(const Program& program, Context& owner,
 PartitionedMonitor::PartitionedMonitor(const Program& program, Context& context,
                                        const Options& options, LineSink& out)
     : event_size_(program.event.size),
+      most_keys_(options.settings.max_instances),
       out_(out),
       key_reader_(program, context),
       crew_(threads_for(program, options), [this](size_t share) { evaluate(shards_[share]); }) {
@@ -31,11 +32,18 @@ PartitionedMonitor::PartitionedMonitor(const Program& program, Context& context,
 
 void PartitionedMonitor::consume(const void* events, size_t count, Sink& /*sink*/) {
   batch_ = static_cast<const char*>(events);
-  if (tables_.size() > 1 && count >= kSmallestSharedBatch) return consume_in_parallel(count);
+  size_t alive = 0;
+  for (const KeyTable* table : tables_) alive += table->size();
+  // Only one thread can tell which event is the first to pass the limit.
+  const bool is_clear_of_limit = alive + count <= most_keys_;
+  if (tables_.size() > 1 && count >= kSmallestSharedBatch && is_clear_of_limit)
+    return consume_in_parallel(count);
   for (size_t i = 0; i < count; ++i) {
     const String key = key_reader_.read(event(i), ++instant_);
-    const size_t owner = tables_.size() > 1 ? KeyTable::table_for(key, tables_.size()) : 0;
-    tables_[owner]->feed(key, event(i), instant_, out_);
+    KeyTable& table = *tables_[tables_.size() > 1 ? KeyTable::table_for(key, tables_.size()) : 0];
+    const size_t others = alive - table.size();
+    table.feed(key, event(i), instant_, out_, others);
+    alive = others + table.size();
   }
 }
 

@@ -40,6 +40,7 @@ class PartitionedMonitor final : public Monitor {
   void merge();
 
   size_t event_size_;
+  uint64_t most_keys_;
   LineSink& out_;
   KeyReader key_reader_;
   std::deque<Shard> shards_;

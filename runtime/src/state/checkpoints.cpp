@@ -47,15 +47,14 @@ void Checkpoints::start(const TracePosition& position) {
   position_ = position;
   saved_events_ = position.all_events;
   due_ = Clock::now() + options_.interval;
-  if (!is_restored_) {
-    take();
-    return wait_for_disk();
-  }
   // A run that died may have left history that no checkpoint names.
   history_files_ = parts_.context.history_files();
   for (const std::string& name : without(folder_.history_files(), history_files_)) {
     folder_.remove(name);
   }
+  if (is_restored_ && !parts_.printer.has_new_file()) return;
+  take();
+  wait_for_disk();
 }
 
 void Checkpoints::advance(const TracePosition& position) {
