@@ -35,6 +35,12 @@ Account Accountant::of(NodeId root, const Focus& focus) {
   return account;
 }
 
+Causes Accountant::of_operand(NodeId operand) {
+  Causes causes;
+  add(operand, Use{&outermost_, declaration_}.compared(), causes);
+  return causes;
+}
+
 Value Accountant::observe(NodeId id, Frame& frame) {
   observed_.insert(id);
   return recording::Evaluation::observe(id, frame);
@@ -174,10 +180,10 @@ void Accountant::add_read(NodeId id, const Use& use, Causes& out) {
 void Accountant::add_slice(NodeId id, const Use& use, Causes& out) {
   const NodeId length = graph_[id].operands[0];
   const ir::StreamId stream = graph_[id].as<ir::Slice>()->stream;
-  const std::string title = wording_.title(stream);
+  std::string title = wording_.title(stream);
+  if (title.empty() && !wording_.is_standard(stream_)) title = "the element";
   const auto add_one = [&](Int position) {
-    out.push_back(
-        {{.subject = title.empty() ? "the element" : title}, Fact{&run_, stream, now_ + position}});
+    out.push_back({{.subject = title}, Fact{&run_, stream, now_ + position}});
   };
   if (use.focus) return add_one(use.focus->as<Int>());
   add(length, use.whole(), out);

@@ -14,6 +14,8 @@ class Accountant final : recording::Evaluation {
   Accountant(const Fact& fact, Casebook& casebook);
 
   Account of(ir::NodeId root, const Focus& focus);
+  // With a line for the node itself, if the user wrote it.
+  Causes of_operand(ir::NodeId operand);
   Causes of_instances(const Focus& focus);
 
  private:

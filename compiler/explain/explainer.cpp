@@ -6,6 +6,7 @@
 
 #include "explain/citations.h"
 #include "explain/opaque.h"
+#include "explain/windows.h"
 #include "lola/render.h"
 
 namespace lolac::explain {
@@ -186,7 +187,9 @@ class Explainer {
     step.formula = change.account.formula;
     const Context context{name_of_instant(*fact.run, fact.instant), depth};
     if (wording_.is_standard(fact.stream)) {
-      expand(visible_causes(change, chains_, casebook_), context, step.causes);
+      const std::optional<Causes> decisive = temporal_causes(fact, casebook_);
+      expand(decisive ? *decisive : visible_causes(change, chains_, casebook_), context,
+             step.causes);
       return std::nullopt;
     }
     if (change.link) links_.push_back(*change.link);

@@ -1,5 +1,7 @@
 #include "explain/opaque.h"
 
+#include "explain/windows.h"
+
 namespace lolac::explain {
 namespace {
 
@@ -13,6 +15,7 @@ class Search {
   Causes run(const Account& account) && {
     sort(account.causes, root_.instant);
     try {
+      oldest_ = start_of_window(root_, casebook_.wording).value_or(oldest_);
       for (size_t count = 0; count < kMostLookedInto && !hidden_.empty(); ++count) {
         look_into(hidden_.extract(hidden_.begin()).mapped());
       }
@@ -27,7 +30,9 @@ class Search {
   Int distance(Instant instant) const { return std::abs(instant - root_.instant); }
 
   void look_into(Fact fact) {
+    if (fact.instant < oldest_) return;
     Account account = chains_.change_behind(fact, {}).account;
+    if (fact.instant < oldest_) return;  // it has been moved to where its value came about
     if (account.formula.empty()) return sort(account.causes, fact.instant);
     Cause line{.step = {account.formula}, .causes = std::move(account.causes)};
     casebook_.wording.state(line.step, program_.streams[fact.stream].type, fact.value(),
@@ -91,6 +96,7 @@ class Search {
   std::map<Int, Causes> visible_;
   std::set<std::tuple<ir::StreamId, Instant, uint64_t>> seen_;
   std::set<std::tuple<std::string, Instant, uint64_t>> listed_;
+  Instant oldest_ = 1;  // that can have had a part in the result
   bool is_cut_short_ = false;
 };
 
