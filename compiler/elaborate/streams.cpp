@@ -56,13 +56,15 @@ ir::StreamId Evaluator::instantiate_stream(const Callable& function) {
         abstract(argument(), [&](NodeId node) { return without_assumptions(node); }));
     const std::optional<std::string> part = static_key(arguments.back(), parameter_types[i]);
     if (!part) {
+      std::string help = "follow values found in the trace with `over` or `mover`";
+      if (!sources_[parameter.span.file].is_standard) {
+        help += fmt::format(", or declare the parameter as <Stream {} {}>",
+                            types_.show(parameter_types[i]), parameter.name);
+      }
       throw NeedsStatic{
           diagnose(Problem::DynamicArgument, place_.site, parameter.name, declared.name)
               .note(parameter.span, "the parameter is declared here")
-              .help(
-                  fmt::format("follow values found in the trace with `over` or `mover`, or declare "
-                              "the parameter as <Stream {} {}>",
-                              types_.show(parameter_types[i]), parameter.name))};
+              .help(help)};
     }
     key += " " + *part;
   }

@@ -2,8 +2,13 @@
 
 #include <algorithm>
 #include <array>
+#include <filesystem>
+#include <fstream>
+#include <set>
+#include <sstream>
 
 #include "support/spelling.h"
+#include "syntax/parse.h"
 
 namespace lolac::types {
 namespace {
@@ -32,6 +37,36 @@ constexpr auto kForeignNames = std::to_array<std::pair<std::string_view, std::st
     {"cycle", "lists are finite; use 'concat' and 'replicate'"},
     {"iterate", "lists are finite; use 'scanl' or 'until'"},
 });
+
+bool offers(const syntax::File& file, const syntax::Ast& ast, const std::string& text) {
+  const auto is_stream = [&](const syntax::Stream& stream) { return stream.header.name.is(text); };
+  const auto is_function = [&](syntax::DefinitionId id) {
+    const auto* equation = std::get_if<syntax::Equation>(&ast[id].form);
+    return equation != nullptr && equation->name.is(text);
+  };
+  return std::ranges::any_of(file.streams, is_stream) ||
+         std::ranges::any_of(file.definitions, is_function);
+}
+
+// The libraries in a folder that declare a value of this name, whether or not they are loaded.
+std::set<std::string> libraries_offering(const std::string& text,
+                                         const std::filesystem::path& folder) {
+  std::set<std::string> found;
+  std::error_code error;
+  for (const auto& entry : std::filesystem::directory_iterator(folder, error)) {
+    if (entry.path().extension() != ".lola") continue;
+    std::ostringstream contents;
+    contents << std::ifstream(entry.path()).rdbuf();
+    if (contents.view().find(text) == std::string_view::npos) continue;
+    Sources sources;
+    syntax::Ast ast;
+    Diagnostics ignored;
+    const FileId source = sources.add({entry.path().string(), contents.str()});
+    const std::optional<syntax::File> file = syntax::parse_file(source, sources, ast, ignored);
+    if (file && file->library && offers(*file, ast, text)) found.insert(file->library->spelled());
+  }
+  return found;
+}
 
 }  // namespace
 
@@ -133,6 +168,14 @@ std::string NameTable::advice(ModuleId from, const Name& name,
                  ? fmt::format("did you mean '{}.{}'?", library, name.text)
                  : fmt::format("add 'use library {}', which declares it", library);
     }
+  }
+
+  if (name.qualifier.empty() && !name.text.starts_with('_') && noun_ == "name") {
+    const std::filesystem::path prelude = sources_[modules_.all[modules_.prelude].file.source].path;
+    std::vector<std::string> uses;
+    for (const std::string& library : libraries_offering(name.text, prelude.parent_path()))
+      uses.push_back(fmt::format("'use library {}'", library));
+    if (!uses.empty()) return fmt::format("add {}, which declares it", listed(uses, "or"));
   }
 
   if (!name.qualifier.empty()) candidates.clear();
