@@ -140,7 +140,7 @@ class Temporal {
       return op_.direction < 0 ? "from the start to " + near : "from " + near + " to the end";
     Int last = window_.nearest;
     while (has(window_, last + 1)) ++last;
-    const std::string far = name_of_instant(*root_.run, at(last));
+    std::string far = name_of_instant(*root_.run, at(last));
     if (last == window_.nearest) return far;
     return op_.direction < 0 ? fmt::format("from {} to {}", far, near)
                              : fmt::format("from {} to {}", near, far);

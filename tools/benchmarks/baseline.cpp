@@ -1,6 +1,9 @@
 // The benchmark specifications written directly in C++, with simdjson and flat hash tables on one
 // thread. usage: baseline sensors|floods|files TRACE
 
+// As Debian's simdjson is built.
+#define SIMDJSON_THREADS_ENABLED 1
+
 #include <fcntl.h>
 #include <simdjson.h>
 #include <unistd.h>

@@ -78,8 +78,7 @@ class Bench:
         program, source = self.folder / "baseline", HERE / "baseline.cpp"
         if not program.exists() or program.stat().st_mtime < source.stat().st_mtime:
             subprocess.run(["g++", "-std=c++20", "-O3", "-march=native", "-DNDEBUG",
-                            "-DSIMDJSON_THREADS_ENABLED=1", source, "-lsimdjson", "-pthread",
-                            "-o", program], check=True)
+                            source, "-lsimdjson", "-pthread", "-o", program], check=True)
         return program
 
     def cached(self, name: str, lines: Iterable[str]) -> Path:
