@@ -41,10 +41,13 @@ def direct(bench: Bench) -> None:
             monitor, baseline = monitor_and_baseline(bench, workload)
             on_csv = [monitor[0], bench.csv_trace(workload.trace, workload.events)]
             require_same_rows(monitor, baseline, on_csv)
-            ours, theirs, csv = bench.compare(monitor, baseline, on_csv)
+            ours, theirs = bench.compare(monitor, baseline)
+            # A pair of its own, since whatever follows a program that freed much memory is slower.
+            json_again, csv = bench.compare(monitor, on_csv)
             yield [name, f"{workload.events / ours.wall / 1e6:.1f}",
                    f"{ours.wall / theirs.wall:.2f}x", f"{ours.cpu / theirs.cpu:.2f}x",
-                   f"{ours.mebibytes:.0f} ({theirs.mebibytes:.0f})", f"{csv.wall / ours.wall:.2f}x"]
+                   f"{ours.mebibytes:.0f} ({theirs.mebibytes:.0f})",
+                   f"{csv.wall / json_again.wall:.2f}x"]
 
     print_table(["workload", "M events/s", "wall", "CPU", "MiB (C++)", "CSV / JSON"], rows())
 
@@ -81,7 +84,7 @@ def checkpoints(bench: Bench) -> None:
     def cost(*plain: str | Path) -> str:
         state = bench.folder / "state"
         without, kept, _ = bench.compare(plain, [*plain, "--state", state], ["rm", "-r", state])
-        return f"{kept.wall / without.wall:.2f}x (+{kept.wall - without.wall:.2f} s)"
+        return f"{kept.wall / without.wall:.2f}x ({kept.wall - without.wall:+.2f} s)"
 
     def rows() -> Iterator[list[str]]:
         for name, workload in WORKLOADS.items():

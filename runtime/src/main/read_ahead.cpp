@@ -1,5 +1,8 @@
 #include "main/read_ahead.h"
 
+#include <pthread.h>
+#include <sched.h>
+
 #include <algorithm>
 #include <system_error>
 
@@ -18,6 +21,16 @@ bool is_shared_on_copy(const Shape& shape) {
     return std::ranges::any_of(variant.fields,
                                [](const Field& f) { return is_shared_on_copy(*f.slot.shape); });
   });
+}
+
+// In a virtual machine, the kernel may otherwise let two threads that wake each other share a core
+// while the next one idles.
+void keep_off_this_core(std::thread& thread) {
+  cpu_set_t cores;
+  const int here = ::sched_getcpu();
+  if (here < 0 || ::sched_getaffinity(0, sizeof cores, &cores) != 0) return;
+  CPU_CLR(here, &cores);
+  ::pthread_setaffinity_np(thread.native_handle(), sizeof cores, &cores);
 }
 
 }  // namespace
@@ -87,6 +100,7 @@ void ReadAhead::start_worker() {
     may_use_worker_ = false;
     return;
   }
+  keep_off_this_core(worker_);
   for (Batch& batch : batches_) renew(batch);
   const std::lock_guard lock(mutex_);
   filled_ = taken_ = 0;
