@@ -70,6 +70,7 @@ Body Builder::any_body(BodyNode& node) {
   if (node.value != nullptr) result.alternatives.push_back({{}, expression(*node.value)});
   for (auto* guarded : node.guarded) {
     std::vector<Qualifier> guards;
+    guards.reserve(guarded->guards->items.size());
     for (auto* guard : guarded->guards->items) guards.push_back(qualifier(*guard));
     result.alternatives.push_back({std::move(guards), expression(*guarded->value)});
   }
