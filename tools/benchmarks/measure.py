@@ -58,6 +58,10 @@ class Bench:
     lolac: Path
     folder: Path  # keeps traces and programs between runs
     runs: int
+    shrink: int
+
+    def size(self, count: int) -> int:
+        return max(count // self.shrink, 1)
 
     def compare(self, *commands: Command) -> list[Cost]:
         """Runs the commands in turn, several times over, and gives the medians of each."""

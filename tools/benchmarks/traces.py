@@ -57,10 +57,33 @@ def accounts(count: int, rng: random.Random) -> Iterator[Event]:
                "amount": round(rng.lognormvariate(3, 0.6), 2)}
 
 
+def ledger(count: int, rng: random.Random, wanted: float) -> Iterator[Event]:
+    """Ten events for each key on average. A share `wanted` of events ask for a recall."""
+    for _ in range(count):
+        yield {"key": f"key-{rng.randrange(count // 10 + 1):08}", "amount": rng.randrange(50),
+               "wanted": rng.random() < wanted}
+
+
+def cards(count: int, rng: random.Random) -> Iterator[Event]:
+    """Payments with five thousand cards, of which one in six is of 100 or more."""
+    for _ in range(count):
+        yield {"card": f"card-{rng.randrange(5_000)}", "amount": rng.randrange(120)}
+
+
+def distinct(count: int, rng: random.Random) -> Iterator[Event]:
+    """One event a second, with values that are in no order and never repeat."""
+    for time, value in enumerate(rng.sample(range(count), count)):
+        yield {"time": time, "x": value}
+
+
 GENERATORS: dict[str, Callable[[int, random.Random], Iterator[Event]]] = {
     "sensors": sensors,
     "floods": floods,
     "accounts": accounts,
+    "cards": cards,
+    "distinct": distinct,
+    "ledger": lambda count, rng: ledger(count, rng, wanted=0),
+    "ledger-wanted": lambda count, rng: ledger(count, rng, wanted=0.1),
     "files": lambda count, rng: file_events(count, rng, new=0.1, used=1),
     "sparse": lambda count, rng: file_events(count, rng, new=0.9, used=0.01),
 }
