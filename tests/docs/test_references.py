@@ -13,11 +13,23 @@ def links(page):
     return [page.parent / target for target in re.findall(r"\]\((?!\w+:|#)([^)#]+)", prose)]
 
 
+def anchors(page):
+    prose = re.sub(r"```.*?```", "", page.read_text(), flags=re.S)
+    return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-")
+            for heading in re.findall(r"^#+ (.*)", prose, re.M)}
+
+
 class ReferencesTest(unittest.TestCase):
     def test_links_lead_to_files(self):
         for page in [README, *PAGES]:
             with self.subTest(page.name):
                 self.assertEqual([str(link) for link in links(page) if not link.exists()], [])
+
+    def test_links_lead_to_headings(self):
+        for page in [README, *PAGES]:
+            for name, anchor in re.findall(r"\]\(([\w./-]+\.md|)#([^)]+)\)", page.read_text()):
+                with self.subTest(page=page.name, link=f"{name}#{anchor}"):
+                    self.assertIn(anchor, anchors(page.parent / name if name else page))
 
     def test_readme_lists_every_page(self):
         self.assertEqual(set(PAGES) - set(links(README)), set())
