@@ -1,51 +1,25 @@
-# One library per stage. A stage lists the stages upstream of it that it may include.
-function(lolac_stage name)
-  file(GLOB sources CONFIGURE_DEPENDS ${name}/*.cpp)
-  if(NOT sources)
-    add_library(lolac_${name} INTERFACE)
-    target_link_libraries(lolac_${name} INTERFACE ${ARGN})
-    return()
-  endif()
-  add_library(lolac_${name} STATIC ${sources})
-  target_include_directories(lolac_${name} PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
-  target_link_libraries(lolac_${name} PUBLIC ${ARGN})
-endfunction()
+# The stages, in the order of the pipeline.
+lola_layer(lolac_support support USES lola_text COLD)
+lola_layer(lolac_syntax syntax USES lolac_support lola_formats COLD
+  APART explain.cpp keywords.cpp layout.cpp)
+lola_layer(lolac_types types USES lolac_syntax COLD)
+lola_layer(lolac_builtins builtins USES lolac_support)
+lola_layer(lolac_ir ir USES lolac_builtins)
+lola_layer(lolac_elaborate elaborate USES lolac_ir lolac_types COLD APART mentions.cpp)
+lola_layer(lolac_analysis analysis USES lolac_ir lola_formats COLD)
+lola_layer(lolac_optimize optimize USES lolac_analysis COLD)
+lola_layer(lolac_codegen codegen USES lolac_analysis COLD)
+lola_layer(lolac_interpret interpret USES lolac_optimize lola_history)
+lola_layer(lolac_driver driver USES lolac_elaborate lolac_codegen lolac_interpret lola_host COLD)
 
-lolac_stage(support fmt::fmt)
-lolac_stage(syntax lolac_support)
 target_link_libraries(lolac_syntax PRIVATE lolac_grammar)
-lolac_stage(types lolac_syntax)
-lolac_stage(builtins lolac_support lola)
-lolac_stage(ir lolac_builtins)
-lolac_stage(elaborate lolac_ir lolac_types)
-lolac_stage(analysis lolac_ir)
-lolac_stage(optimize lolac_analysis)
-lolac_stage(codegen lolac_analysis)
-lolac_stage(interpret lolac_analysis)
-lolac_stage(driver lolac_elaborate lolac_optimize lolac_codegen lolac_interpret)
-lolac_stage(regression lolac_driver)
-lolac_stage(recording lolac_interpret lolac_optimize)
-lolac_stage(explain lolac_recording lolac_driver)
-lolac_stage(report lolac_explain)
-
-add_custom_command(OUTPUT report_page.cpp
-  COMMAND ${CMAKE_COMMAND} -D OUTPUT=report_page.cpp -P ${CMAKE_CURRENT_SOURCE_DIR}/report/embed_page.cmake
-  DEPENDS report/embed_page.cmake report/page/index.html report/page/style.css report/page/script.js)
-target_sources(lolac_report PRIVATE report_page.cpp)
+target_link_libraries(lolac_driver PRIVATE xxhash)
 
 list(JOIN LOLA_MONITOR_FLAGS " " monitor_flags)
 list(TRANSFORM LOLA_SYSTEM_LIBRARIES PREPEND -l OUTPUT_VARIABLE monitor_libraries)
 list(JOIN monitor_libraries " " monitor_libraries)
-set_source_files_properties(driver/toolchain.cpp PROPERTIES COMPILE_DEFINITIONS
-  "LOLA_MONITOR_FLAGS=\"${monitor_flags}\";LOLA_MONITOR_LIBRARIES=\"${monitor_libraries}\"")
-
-add_executable(lolac driver/main/main.cpp)
-target_compile_definitions(lolac PRIVATE LOLA_VERSION="${PROJECT_VERSION}")
-target_link_libraries(lolac PRIVATE lolac_driver lolac_regression lolac_report CLI11::CLI11)
-add_dependencies(lolac lola_precompiled_header)
-if(TARGET lola_nats)
-  add_dependencies(lolac lola_nats)
-endif()
+target_compile_definitions(lolac_driver PRIVATE
+  LOLA_MONITOR_FLAGS="${monitor_flags}" LOLA_MONITOR_LIBRARIES="${monitor_libraries}")
 
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share/lola)
 file(CREATE_LINK ${PROJECT_SOURCE_DIR}/stdlib ${PROJECT_BINARY_DIR}/share/lola/stdlib SYMBOLIC)

@@ -12,7 +12,7 @@ options { tokenVocab = LolaLexer; }
 
 declaration
   : ( use | library | innerspec | result | format | spread | partition
-    | inputStream | definedStream | trigger | definition | foreign | dataType | alias
+    | inputStream | attribute | definedStream | trigger | definition | foreign | dataType | alias
     ) EOF
   ;
 
@@ -38,6 +38,7 @@ partition     : Partition By key=expression (Until condition=expression)? ;
 // ---- Streams
 
 inputStream   : Input scheme parameter* (From expression)? ;
+attribute     : At Name expression ;
 definedStream : (Output | Define) scheme parameter* body ;
 parameter     : LeftAngle type RightAngle ;
 trigger       : Trigger condition=expression Alerts message=expression where? ;

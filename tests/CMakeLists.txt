@@ -4,18 +4,16 @@ find_package(Python3 REQUIRED COMPONENTS Interpreter)
 # One GoogleTest program per folder of runtime/.
 function(lola_unit_tests name)
   file(GLOB sources CONFIGURE_DEPENDS runtime/${name}/*.cpp)
-  if(NOT sources)
-    return()
-  endif()
   add_executable(${name}_tests ${sources})
-  set_target_properties(${name}_tests PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+  set_target_properties(${name}_tests PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}
+    UNITY_BUILD ${LOLA_UNITY_BUILD} UNITY_BUILD_BATCH_SIZE 0)
   target_compile_options(${name}_tests PRIVATE -O0)
-  target_include_directories(${name}_tests PRIVATE runtime ${PROJECT_SOURCE_DIR}/runtime/src)
-  target_link_libraries(${name}_tests PRIVATE lola GTest::gmock GTest::gtest_main)
+  target_include_directories(${name}_tests PRIVATE runtime)
+  target_link_libraries(${name}_tests PRIVATE lola_host GTest::gmock GTest::gtest_main)
   add_test(NAME runtime.${name} COMMAND ${name}_tests)
 endfunction()
 
-foreach(name values io past)
+foreach(name core traces history)
   lola_unit_tests(${name})
 endforeach()
 

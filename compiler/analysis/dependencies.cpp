@@ -1,44 +1,19 @@
 #include "analysis/dependencies.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <ostream>
 #include <set>
 
+#include "formats/json_writer.h"
 #include "lola/render.h"
+#include "support/dependency_order.h"
+#include "support/overloaded.h"
 
 namespace lolac::analysis {
 namespace {
 
 using namespace ir;
-
-// Tarjan's algorithm.
-class ComponentFinder {
- public:
-  explicit ComponentFinder(const Dependencies& dependencies) : dependencies_(dependencies) {}
-
-  size_t visit(StreamId stream) {
-    if (const auto seen = position_.find(stream); seen != position_.end()) return seen->second;
-    const size_t position = position_[stream] = stack_.size();
-    stack_.push_back(stream);
-    size_t lowest = position;
-    for (const Access& access : dependencies_.of(stream))
-      lowest = std::min(lowest, visit(access.to));
-    if (lowest < position) return position_[stream] = lowest;
-    for (const StreamId member : components.emplace_back(stack_.begin() + position, stack_.end())) {
-      position_[member] = SIZE_MAX;
-    }
-    stack_.resize(position);
-    return SIZE_MAX;
-  }
-
-  std::vector<std::vector<StreamId>> components;
-
- private:
-  const Dependencies& dependencies_;
-  std::vector<StreamId> stack_;
-  std::unordered_map<StreamId, size_t> position_;
-};
 
 std::string quoted(const std::string& text) {
   const String name(text);
@@ -57,23 +32,30 @@ Dependencies::Dependencies(const Program& program, const Machine& machine) : mac
     walk(graph, stream.roots(), [&](NodeId reached) {
       const Node& node = graph[reached];
       const Span span = node.site.value_or(stream.span);
-      if (const auto* read = node.as<Read>())
-        accesses.push_back({id, read->stream, read->offset, span});
-      if (const auto* slice = node.as<Slice>()) {
-        const Value* length = graph.value_of(node.operands[0]);
-        accesses.push_back({id, slice->stream, 0, span});
-        accesses.push_back({id, slice->stream,
-                            length != nullptr ? length->as<Int>() - 1 : Int{1} << 40, span,
-                            length == nullptr});
-      }
+      std::visit(
+          Overloaded{
+              [&](const Read& read) { accesses.push_back({id, read.stream, read.offset, span}); },
+              [&](const Slice& slice) {
+                const Value* length = graph.value_of(node.operands[0]);
+                accesses.push_back({id, slice.stream, 0, span});
+                accesses.push_back({id, slice.stream,
+                                    length != nullptr ? length->as<Int>() - 1 : Int{1} << 40, span,
+                                    length == nullptr});
+              },
+              [](const AnyOf<Constant, Parameter, Variable, Call, ForeignCall, If, Construct, Field,
+                             Is, Sequence, Function, Recursion, Recur, RunSpec, Tally> auto&) {},
+          },
+          node.form);
     });
   }
 }
 
 std::vector<std::vector<StreamId>> Dependencies::components() const {
-  ComponentFinder finder(*this);
-  for (const StreamId stream : machine_.streams) finder.visit(stream);
-  return std::move(finder.components);
+  return dependency_order(machine_.streams, [&](StreamId stream) {
+    std::vector<StreamId> read;
+    for (const Access& access : of(stream)) read.push_back(access.to);
+    return read;
+  });
 }
 
 void print_graph(const Program& program, std::ostream& out) {

@@ -9,12 +9,9 @@ using namespace ir;
 std::optional<StreamId> first_with_memory(const Program& program, const Machine& machine) {
   for (const StreamId id : machine.streams) {
     const Stream& stream = program.streams[id];
-    bool has_memory = stream.as<Over>() != nullptr;
-    walk(*program.graph, stream.roots(), [&](NodeId reached) {
-      const Node& node = (*program.graph)[reached];
-      has_memory |= node.as<Slice>() != nullptr || node.as<Run>() != nullptr ||
-                    (node.as<Read>() != nullptr && node.as<Read>()->offset != 0);
-    });
+    bool has_memory = traits_of(stream).has_state;
+    walk(*program.graph, stream.roots(),
+         [&](NodeId node) { has_memory |= traits_of((*program.graph)[node]).leaves_instant; });
     if (has_memory) return id;
   }
   return std::nullopt;

@@ -4,6 +4,7 @@
 
 #include "analysis/order.h"
 #include "analysis/partition.h"
+#include "analysis/state.h"
 #include "analysis/well_formed.h"
 
 namespace lolac::analysis {
@@ -13,8 +14,10 @@ using namespace ir;
 
 class Planner {
  public:
-  Planner(const Program& program, MachineId id, Schedule& schedule)
+  Planner(const Program& program, MachineId id, Schedule& schedule, const Schedule* plain)
       : program_(program),
+        id_(id),
+        plain_(plain),
         machine_(program.machines[id]),
         dependencies_(program, machine_),
         schedule_(schedule),
@@ -44,10 +47,13 @@ class Planner {
       if (program_.streams[stream].is_eager)
         plan_.latency = std::max(plan_.latency, plan(stream).latency);
     }
+    if (plain_ != nullptr) plan_.latency = plain_->machines.at(id_).latency;
     choose_on_demand();
     std::ranges::stable_partition(plan_.order,
                                   [&](StreamId stream) { return !plan(stream).is_on_demand; });
     find_depths();
+    if (plain_ != nullptr) return keep_saved_state();
+    plan_.saved = saved_streams(program_, schedule_, id_);
   }
 
  private:
@@ -55,13 +61,13 @@ class Planner {
   bool is_input(StreamId stream) const { return program_.streams[stream].as<InputId>() != nullptr; }
 
   Latency latency_of_instances(StreamId stream, Diagnostics& diagnostics) {
-    const auto* over = program_.streams[stream].as<Over>();
-    if (over == nullptr) return {};
-    const Latency latency = schedule_.machines[over->machine].latency;
-    if (latency.is_zero() || !over->is_subtraced()) return latency;
+    const std::optional<MachineId> instances = traits_of(program_.streams[stream]).instances;
+    if (!instances) return {};
+    const Latency latency = schedule_.machines[*instances].latency;
+    if (latency.is_zero() || !program_.streams[stream].as<Over>()->is_subtraced()) return latency;
     diagnostics
         .report(Problem::SubtraceLooksAhead, program_.streams[stream].span,
-                program_.machines[over->machine].name)
+                program_.machines[*instances].name)
         .help("give every instance every event, or look back instead");
     return {};
   }
@@ -98,7 +104,10 @@ class Planner {
       for (const StreamId reader : readers[stream]) self(self, reader);
     };
     for (const StreamId stream : plan_.order) {
-      if (runs_ahead.contains(stream) || !plan(stream).latency.is_zero()) mark(mark, stream);
+      const bool was_on_demand = plain_ != nullptr && program_.streams[stream].is_eager &&
+                                 plain_->streams.at(stream).is_on_demand;
+      if (was_on_demand || runs_ahead.contains(stream) || !plan(stream).latency.is_zero())
+        mark(mark, stream);
     }
   }
 
@@ -109,8 +118,8 @@ class Planner {
       if (!described.is_eager) continue;
       note_reads(stream, plan(stream).is_on_demand ? &StreamPlan::depth_on_demand
                                                    : &StreamPlan::depth_in_step);
-      const bool has_state = described.as<Over>() != nullptr || described.as<Log>() != nullptr;
-      if (plan(stream).is_on_demand) deepen(plan(stream).depth_on_demand, has_state ? 1 : 0);
+      if (plan(stream).is_on_demand)
+        deepen(plan(stream).depth_on_demand, traits_of(described).has_state ? 1 : 0);
     }
     for (const auto* results : {&machine_.outputs, &machine_.triggers}) {
       for (const StreamId result : *results) {
@@ -124,7 +133,27 @@ class Planner {
     }
   }
 
-  void note_reads(StreamId reader, std::optional<Int> StreamPlan::*depth) {
+  // The optimiser may leave a stream with fewer readers, but never asks more of its past.
+  void keep_saved_state() {
+    const MachinePlan& plain = plain_->machines.at(id_);
+    for (const StreamId stream : plan_.order) {
+      if (!program_.streams[stream].is_eager) continue;
+      const StreamPlan &now = plan(stream), &before = plain_->streams.at(stream);
+      if (now.depth_in_step.value_or(0) > before.depth_in_step.value_or(0) ||
+          now.depth_on_demand > before.depth_on_demand || now.is_on_demand != before.is_on_demand) {
+        throw std::logic_error("optimising has changed the state of " +
+                               program_.streams[stream].title());
+      }
+    }
+    plan_.event_depth = plain.event_depth;
+    plan_.saved = plain.saved;
+    for (const SavedStream& saved : plan_.saved) {
+      if (saved.past > 0) deepen(plan(saved.id).depth_in_step, saved.past);
+      if (saved.timeline) deepen(plan(saved.id).depth_on_demand, *saved.timeline);
+    }
+  }
+
+  void note_reads(StreamId reader, std::optional<Int> StreamPlan::* depth) {
     for (const Access& access : dependencies_.of(reader)) {
       const bool is_first = !(plan(access.to).*depth);
       deepen(plan(access.to).*depth, -access.offset);
@@ -137,6 +166,8 @@ class Planner {
   }
 
   const Program& program_;
+  MachineId id_;
+  const Schedule* plain_;  // null unless the program is optimised
   const Machine& machine_;
   Dependencies dependencies_;
   Schedule& schedule_;
@@ -149,7 +180,7 @@ std::optional<Schedule> schedule(const Program& program, const Options& options,
                                  Diagnostics& diagnostics) {
   Schedule schedule;
   for (const MachineId machine : program.machines.ids()) {
-    Planner planner(program, machine, schedule);
+    Planner planner(program, machine, schedule, nullptr);
     if (planner.find_latencies(options, diagnostics)) planner.arrange();
   }
   if (!diagnostics.has_errors()) check_partition(program, schedule, diagnostics);
@@ -157,9 +188,15 @@ std::optional<Schedule> schedule(const Program& program, const Options& options,
   return schedule;
 }
 
-Schedule reschedule(const Program& program) {
+Schedule reschedule(const Program& program, const Schedule& plain) {
+  Schedule schedule;
   Diagnostics none;
-  return schedule(program, {.allow_unbounded = true}, none).value();
+  for (const MachineId machine : program.machines.ids()) {
+    Planner planner(program, machine, schedule, &plain);
+    planner.find_latencies({.allow_unbounded = true}, none);
+    planner.arrange();
+  }
+  return schedule;
 }
 
 }  // namespace lolac::analysis

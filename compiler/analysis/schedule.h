@@ -45,11 +45,24 @@ struct StreamPlan {
   std::optional<Int> depth_on_demand;
 };
 
+// What a checkpoint holds of a stream, in this order. Its table and its history come last.
+struct SavedStream {
+  ir::StreamId id;
+  Int past = 0;  // this many values, up to the last instant begun
+  // Its known values from this far before the first undecided instant.
+  std::optional<Int> timeline;
+  // For an Over: the stream whose latest value is the keys of its table, and so is not saved.
+  std::optional<ir::StreamId> key_set;
+};
+
 struct MachinePlan {
   Latency latency;
   Int event_depth = 0;  // how far back its inputs are read on demand
   // The streams that are needed: those in step first, and each after those that it reads at [now].
   std::vector<ir::StreamId> order;
+  // Settled before optimising, so that the interpreter and a monitor built at any level read each
+  // other's checkpoints.
+  std::vector<SavedStream> saved;
 };
 
 struct Schedule {
@@ -65,7 +78,7 @@ struct Options {
 std::optional<Schedule> schedule(const ir::Program& program, const Options& options,
                                  Diagnostics& diagnostics);
 
-// For a program made from one that had a schedule.
-Schedule reschedule(const ir::Program& program);
+// For a program optimised from one with the schedule `plain`. It keeps all that that one saves.
+Schedule reschedule(const ir::Program& program, const Schedule& plain);
 
 }  // namespace lolac::analysis

@@ -1,6 +1,8 @@
 #include "analysis/state.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
+
+#include "core/digest.h"
 
 namespace lolac::analysis {
 namespace {
@@ -22,16 +24,116 @@ std::optional<StreamId> key_set_of(const Program& program, const Schedule& sched
   return is_fit ? std::optional(read->stream) : std::nullopt;
 }
 
-bool has_table_or_log(const Stream& stream) {
-  return stream.as<Over>() != nullptr || stream.as<Log>() != nullptr;
-}
+class LayoutBuilder {
+ public:
+  LayoutBuilder(const Program& program, const Schedule& schedule)
+      : program_(program),
+        schedule_(schedule),
+        types_(program.graph->types),
+        machines_(saved_machines(program, schedule)) {}
 
-std::string describe(const Program& program, const SavedStream& saved) {
-  const Stream& stream = program.streams[saved.id];
-  return fmt::format("  {} :: {} past {} timeline {}\n", stream.title(),
-                     program.graph->types.show(stream.type), saved.past,
-                     saved.timeline.value_or(-1));
-}
+  lola::StateLayout build() && {
+    for (const MachineId id : machines_) layout_.machines.push_back(describe(id));
+    if (program_.partition && program_.partition->until)
+      layout_.until = index_of(*program_.partition->until);
+    return std::move(layout_);
+  }
+
+ private:
+  using Layout = lola::StateLayout;
+
+  Layout::Machine describe(MachineId id) {
+    const Machine& machine = program_.machines[id];
+    const MachinePlan& plan = schedule_.machines.at(id);
+    Layout::Machine described{!plan.latency.is_zero(), plan.event_depth};
+    for (const auto* group : {&machine.inputs, &machine.recalled_inputs}) {
+      for (const InputId input : *group) {
+        const auto& [name, field, type] = program_.inputs[input];
+        described.fields.push_back({fmt::format("{} :: {}", field, types_.show(type)),
+                                    index_of(type), group == &machine.recalled_inputs});
+      }
+    }
+    for (const SavedStream& saved : plan.saved) described.streams.push_back(describe(saved));
+    if (machine.kind == Machine::Kind::Instance)
+      described.key = index_of(program_.formals[machine.own_parameters[0]].type);
+    if (machine.kind != Machine::Kind::Main)
+      described.value = index_of(program_.streams[machine.outputs[0]].type);
+    return described;
+  }
+
+  Layout::Stream describe(const SavedStream& saved) {
+    const Stream& stream = program_.streams[saved.id];
+    const StreamTraits traits = traits_of(stream);
+    Layout::Stream described{.meaning = stream.meaning,
+                             .title = stream.title(),
+                             .type = index_of(stream.type),
+                             .is_on_demand = schedule_.streams.at(saved.id).is_on_demand,
+                             .past = saved.past,
+                             .timeline = saved.timeline,
+                             .has_history = traits.keeps_history};
+    if (traits.instances) described.instances = index_of(*traits.instances);
+    // The notes of a `when` clause are in the history, and can be read only as they were written.
+    if (const auto* over = stream.as<Over>(); over != nullptr && over->recalls && over->note)
+      described.meaning =
+          lola::Digest::of(types_.show(program_.graph->type_of(*over->note)), stream.meaning);
+    return described;
+  }
+
+  Layout::MachineIndex index_of(MachineId id) const {
+    return std::ranges::find(machines_, id) - machines_.begin();
+  }
+
+  Layout::TypeIndex index_of(TypeId id) {
+    const auto [entry, is_new] = type_indices_.try_emplace(id, layout_.types.size());
+    if (!is_new) return entry->second;
+    layout_.types.emplace_back();
+    Layout::Type described = describe(id);
+    layout_.types[entry->second] = std::move(described);
+    return entry->second;
+  }
+
+  Layout::Type describe(TypeId id) {
+    using Encoding = Layout::Type::Kind;
+    const auto indices_of = [&](const std::vector<TypeId>& types) {
+      std::vector<Layout::TypeIndex> indices;
+      indices.reserve(types.size());
+      for (const TypeId type : types) indices.push_back(index_of(type));
+      return indices;
+    };
+    switch (types_[id].kind) {
+      case TypeKind::Bool:
+      case TypeKind::Int:
+        return {Encoding::Varint};
+      case TypeKind::Double:
+        return {Encoding::Double};
+      case TypeKind::String:
+        return {Encoding::Text};
+      case TypeKind::List:
+      case TypeKind::Set:
+      case TypeKind::Map:
+        return {Encoding::Collection, {indices_of(types_[id].arguments)}};
+      case TypeKind::Tuple:
+      case TypeKind::Data:
+        break;
+      case TypeKind::Variable:
+      case TypeKind::Function:
+      case TypeKind::Trace:
+      case TypeKind::Spec:
+        return {Encoding::Variants};  // no value of it is ever saved
+    }
+    Layout::Type described{Encoding::Variants};
+    for (const Constructor& constructor : types_.constructors(id))
+      described.variants.push_back(indices_of(constructor.fields));
+    return described;
+  }
+
+  const Program& program_;
+  const Schedule& schedule_;
+  TypeTable& types_;
+  std::vector<MachineId> machines_;
+  std::map<TypeId, Layout::TypeIndex> type_indices_;
+  lola::StateLayout layout_;
+};
 
 }  // namespace
 
@@ -41,8 +143,10 @@ std::vector<SavedStream> saved_streams(const Program& program, const Schedule& s
   for (const StreamId id : schedule.machines.at(machine).order) {
     const Stream& stream = program.streams[id];
     const StreamPlan& plan = schedule.streams.at(id);
-    const bool has_timeline = stream.is_eager && stream.as<InputId>() == nullptr;
-    saved.push_back({id, plan.depth_in_step.value_or(0),
+    // One that is rebuilt still owes its values to those that read it later, on demand.
+    const bool has_timeline = stream.is_eager && stream.as<InputId>() == nullptr &&
+                              !(stream.is_rebuilt() && plan.is_on_demand);
+    saved.push_back({id, stream.is_rebuilt() ? 0 : plan.depth_in_step.value_or(0),
                      has_timeline ? plan.depth_on_demand : std::nullopt,
                      key_set_of(program, schedule, id)});
   }
@@ -50,7 +154,7 @@ std::vector<SavedStream> saved_streams(const Program& program, const Schedule& s
     if (table.key_set) std::ranges::find(saved, *table.key_set, &SavedStream::id)->past = 0;
   }
   std::erase_if(saved, [&](const SavedStream& part) {
-    return part.past == 0 && !part.timeline && !has_table_or_log(program.streams[part.id]);
+    return part.past == 0 && !part.timeline && !traits_of(program.streams[part.id]).has_state;
   });
   std::ranges::sort(saved, {}, [&](const SavedStream& part) {
     return std::pair(program.streams[part.id].title(), part.id);
@@ -63,34 +167,16 @@ std::vector<MachineId> saved_machines(const Program& program, const Schedule& sc
   if (program.partition)
     std::ranges::copy(program.partition->clauses(), std::back_inserter(machines));
   for (size_t next = 0; next < machines.size(); ++next) {
-    for (const SavedStream& saved : saved_streams(program, schedule, machines[next])) {
-      const auto* over = program.streams[saved.id].as<Over>();
-      if (over != nullptr && std::ranges::count(machines, over->machine) == 0) {
-        machines.push_back(over->machine);
-      }
+    for (const SavedStream& saved : schedule.machines.at(machines[next]).saved) {
+      const std::optional<MachineId> inner = traits_of(program.streams[saved.id]).instances;
+      if (inner && std::ranges::count(machines, *inner) == 0) machines.push_back(*inner);
     }
   }
   return machines;
 }
 
-std::string describe_state(const Program& program, const Schedule& schedule) {
-  std::string text;
-  for (const MachineId id : saved_machines(program, schedule)) {
-    const Machine& machine = program.machines[id];
-    const MachinePlan& plan = schedule.machines.at(id);
-    text += fmt::format("{} latency {} events {}\n", machine.name,
-                        plan.latency.bound().value_or(-1), plan.event_depth);
-    for (const auto* group : {&machine.inputs, &machine.recalled_inputs}) {
-      for (const InputId input : *group) {
-        text += fmt::format("  field {} :: {}\n", program.inputs[input].field,
-                            program.graph->types.show(program.inputs[input].type));
-      }
-    }
-    for (const SavedStream& saved : saved_streams(program, schedule, id)) {
-      text += describe(program, saved);
-    }
-  }
-  return text;
+lola::StateLayout state_layout(const Program& program, const Schedule& schedule) {
+  return LayoutBuilder(program, schedule).build();
 }
 
 }  // namespace lolac::analysis

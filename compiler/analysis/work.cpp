@@ -1,11 +1,12 @@
 #include "analysis/work.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <unordered_set>
 
 #include "ir/print.h"
+#include "support/overloaded.h"
 
 namespace lolac::analysis {
 namespace {
@@ -20,12 +21,18 @@ class Accumulation {
 
   bool of(StreamId id) {
     const Stream& stream = program_.streams[id];
-    if (!is_container(stream.type) || stream.as<InputId>() != nullptr) return false;
-    if (stream.as<Over>() != nullptr) return true;
-    // A stream that is met again on the way is built from its own past.
-    const auto [entry, is_new] = streams_.try_emplace(id, true);
-    if (is_new) streams_[id] = of(stream.as<Equation>()->body);
-    return streams_[id];
+    if (!is_container(stream.type)) return false;
+    return std::visit(Overloaded{
+                          [&](const Equation& equation) {
+                            // A stream that is met again on the way is built from its own past.
+                            if (streams_.try_emplace(id, true).second)
+                              streams_[id] = of(equation.body);
+                            return streams_[id];
+                          },
+                          [](const Over&) { return true; },
+                          [](const AnyOf<InputId, Log> auto&) { return false; },
+                      },
+                      stream.definition);
   }
 
   bool of(NodeId id) {
@@ -60,6 +67,11 @@ std::optional<NodeId> walked_by(const Node& call, Accumulation& accumulation) {
   return accumulates(call.operands.back()) ? std::optional(call.operands.back()) : std::nullopt;
 }
 
+// A stream is rebuilt only when a monitor resumes.
+std::vector<NodeId> usual_roots(const Stream& stream) {
+  return stream.is_rebuilt() ? std::vector{stream.as<Equation>()->body} : stream.roots();
+}
+
 // The stream, or failing that the expression, at the bottom of a chain of list operations.
 std::string subject_of(const Program& program, NodeId node) {
   const Graph& graph = *program.graph;
@@ -90,10 +102,8 @@ std::unordered_set<StreamId> usual_streams(const Program& program, const Machine
   std::unordered_set<StreamId> usual;
   const auto include = [&](const auto& self, StreamId stream) -> void {
     if (!usual.insert(stream).second) return;
-    walk_usual_path(*program.graph, program.streams[stream].roots(), [&](NodeId id) {
-      const Node& node = (*program.graph)[id];
-      if (const auto* read = node.as<Read>()) self(self, read->stream);
-      if (const auto* slice = node.as<Slice>()) self(self, slice->stream);
+    walk_usual_path(*program.graph, usual_roots(program.streams[stream]), [&](NodeId id) {
+      if (const auto read = traits_of((*program.graph)[id]).stream) self(self, *read);
     });
   };
   for (const StreamId stream : machine.streams) {
@@ -122,10 +132,10 @@ Work work_per_event(const Program& program, StreamId id) {
                                      : "steps every instance, as there is no `updating` or `when`");
     }
   }
-  walk_usual_path(graph, stream.roots(), [&](NodeId reached) {
+  walk_usual_path(graph, usual_roots(stream), [&](NodeId reached) {
     const Node& node = graph[reached];
     const Span span = node.site.value_or(stream.span);
-    if (const auto* run = node.as<Run>()) {
+    if (const auto* run = node.as<RunSpec>()) {
       note(span, fmt::format("runs {} over its events", program.machines[run->machine].name));
     } else if (node.as<Tally>() != nullptr) {
       work.follows_change = true;

@@ -7,6 +7,8 @@
 
 #include <algorithm>
 
+#include "support/overloaded.h"
+
 namespace lolac::codegen {
 namespace {
 
@@ -30,7 +32,8 @@ size_t length_without_literals(std::string_view text) {
 
 }  // namespace
 
-BodyEmitter::BodyEmitter(MachineLayout& layout, StreamId stream, Mode mode)
+BodyEmitter::BodyEmitter(MachineLayout& layout, StreamId stream, Mode mode,
+                         std::optional<NodeId> root)
     : layout_(layout),
       unit_(layout.unit),
       graph_(unit_.graph),
@@ -38,28 +41,24 @@ BodyEmitter::BodyEmitter(MachineLayout& layout, StreamId stream, Mode mode)
       stream_(unit_.program.streams[stream]),
       mode_(mode),
       is_free_([this](NodeId id) { return is_free(id); }),
-      placement_(graph_, stream_.roots(), is_free_) {}
+      placement_(graph_, root ? std::vector{*root} : stream_.roots(), is_free_) {}
 
 Lines BodyEmitter::emit() && {
-  if (stream_.change == Change::Holds) {
-    held_ = {.text = layout_.current(id_), .type = stream_.type};
-    if (unit_.types.holds_collections(stream_.type)) held_.variable = locals_.declare(held_.text);
-    finish(*placement_.roots()[0], Ending::Update);
-  } else if (stream_.as<Equation>() != nullptr) {
-    finish(*placement_.roots()[0]);
-  } else {
-    if (mode_ == Mode::OnDemand)
-      lines_.add("if (now.instant > 1) {}_at(now - 1);", layout_.stem(id_));
-    if (const auto* over = stream_.as<Over>()) {
-      step_instances(*over);
-    } else {
-      lines_.add("log.record(now.context, now.instant, schema(), &{}, {{}});", event());
-      lines_.add("return {{}};");
-    }
-  }
+  if (mode_ == Mode::OnDemand && traits_of(stream_).has_state)
+    lines_.add("if (now.instant > 1) {}_at(now - 1);", layout_.stem(id_));
+  std::visit([&](const auto& definition) { define(definition); }, stream_.definition);
   locals_.resolve(lines_);
   return std::move(lines_);
 }
+
+void BodyEmitter::define(const Equation& /*equation*/) {
+  if (stream_.change != Change::Holds) return finish(*placement_.roots()[0]);
+  held_ = {.text = layout_.current(id_), .type = stream_.type};
+  if (unit_.types.holds_collections(stream_.type)) held_.variable = locals_.declare(held_.text);
+  finish(*placement_.roots()[0], Ending::Update);
+}
+
+void BodyEmitter::define(InputId /*input*/) { throw std::logic_error("an input has no function"); }
 
 bool BodyEmitter::is_held(NodeId id) const {
   const auto* read = graph_[id].as<Read>();
@@ -190,23 +189,30 @@ bool BodyEmitter::is_safe(const Term& term, int& budget, bool must_be_cheap) con
   if (const auto known = known_.find(&term); known != known_.end()) return !known->second.faults;
   const Node& node = graph_[term.node];
   if (!node.operands.empty() && --budget < 0) return false;
-  if (const auto* read = node.as<Read>()) {
-    if (read->offset > 0 || read->may_fault) return false;
-    const bool is_computed = mode_ == Mode::OnDemand
-                                 ? layout_.is_computed_on_demand(read->stream)
-                                 : read->offset == 0 && !layout_.is_computed_in_order(read->stream);
-    if (is_computed && (must_be_cheap || mode_ == Mode::OnDemand)) return false;
-  } else if (node.as<Call>() != nullptr) {
-    if (call_faults(graph_, node) || node.calls(Op::Element)) return false;
-    if (must_be_cheap && !is_cheap_call(graph_, node)) return false;
-  } else if (const auto* field = node.as<Field>()) {
-    if (unit_.types.member(graph_.type_of(node.operands[0]), field->constructor, field->position)
-            .is_boxed)
-      return false;
-  } else if (node.as<Slice>() || node.as<Run>() || node.as<Recur>() ||
-             (must_be_cheap && node.as<Function>())) {
-    return false;
-  }
+  const Overloaded is_safe_form{
+      [&](const Read& read) {
+        const bool is_computed =
+            mode_ == Mode::OnDemand
+                ? layout_.is_computed_on_demand(read.stream)
+                : read.offset == 0 && !layout_.is_computed_in_order(read.stream);
+        return read.offset <= 0 && !read.may_fault &&
+               !(is_computed && (must_be_cheap || mode_ == Mode::OnDemand));
+      },
+      [&](const Call&) {
+        return !call_faults(graph_, node) && !node.calls(Op::Element) &&
+               (!must_be_cheap || is_cheap_call(graph_, node));
+      },
+      [&](const Field& field) {
+        return !unit_.types
+                    .member(graph_.type_of(node.operands[0]), field.constructor, field.position)
+                    .is_boxed;
+      },
+      [&](const Function&) { return !must_be_cheap; },
+      [](const AnyOf<Slice, RunSpec, Recur, ForeignCall> auto&) { return false; },
+      [](const AnyOf<Constant, Parameter, Variable, If, Construct, Is, Sequence, Recursion,
+                     Tally> auto&) { return true; },
+  };
+  if (!std::visit(is_safe_form, node.form)) return false;
   return std::ranges::all_of(
       term.operands, [&](const Term* part) { return is_safe(*part, budget, must_be_cheap); });
 }

@@ -12,7 +12,9 @@ class BodyEmitter {
  public:
   enum class Mode { InStep, OnDemand };
 
-  BodyEmitter(MachineLayout& layout, ir::StreamId stream, Mode mode);
+  // Of an Equation, `root` is its body or how it is rebuilt.
+  BodyEmitter(MachineLayout& layout, ir::StreamId stream, Mode mode,
+              std::optional<ir::NodeId> root);
 
   Lines emit() &&;
 
@@ -63,6 +65,9 @@ class BodyEmitter {
   void run_effects(Term& sequence);
   Lines function_body(Term& result);
 
+  void define(const ir::Equation& equation);
+  static void define(ir::InputId input);
+
   // forms.cpp: one function per form of node
   Code compute(const ir::Constant& form, Term& term);
   Code compute(const ir::Read& form, Term& term);
@@ -87,10 +92,11 @@ class BodyEmitter {
   const std::string& type_name(ir::NodeId id) { return unit_.types.name(graph_.type_of(id)); }
 
   // nested.cpp: innerspecs and instances
-  Code compute(const ir::Run& form, Term& term);
+  Code compute(const ir::RunSpec& form, Term& term);
   std::string feeder(const ir::Machine& inner, Term& run, std::span<Code> lists);
   std::string arguments_of(const ir::Machine& inner, std::vector<std::string> own) const;
-  void step_instances(const ir::Over& over);
+  void define(const ir::Over& over);
+  void define(const ir::Log& log);
   std::string event() const;
 
   MachineLayout& layout_;

@@ -1,5 +1,7 @@
 #include "codegen/cpp_data.h"
 
+#include <fmt/ranges.h>
+
 #include <cmath>
 
 namespace lolac::codegen {

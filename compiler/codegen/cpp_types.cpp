@@ -1,5 +1,7 @@
 #include "codegen/cpp_types.h"
 
+#include <fmt/ranges.h>
+
 #include <algorithm>
 
 namespace lolac::codegen {

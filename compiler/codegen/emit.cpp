@@ -68,6 +68,18 @@ Lines paragraphs(std::vector<Lines> parts) {
   return out;
 }
 
+Lines state_formats(const Program& program) {
+  Lines out;
+  for (const auto& [name, state] :
+       {std::pair("state", &program.state), {"format_1_state", &program.format_1_state}}) {
+    out.add("constexpr lola::StateFormat {}{{{}, {}}};", name, quote(state->fingerprint),
+            quote_view(state->layout));
+  }
+  Lines named;
+  named.block("namespace saved", std::move(out));
+  return named;
+}
+
 // What goes into namespace spec.
 Lines specification(Unit& unit, HostTypes& host) {
   // Types and constant data come first in the file, but are known only once all else is written.
@@ -76,6 +88,7 @@ Lines specification(Unit& unit, HostTypes& host) {
   parts.push_back(wrapper_declarations(unit.program.foreign, unit.types, host));
   for (const auto& [id, stem] : unit.machine_stems) parts.push_back(emit_machine(unit, id));
   parts.push_back(host.forms());
+  parts.push_back(state_formats(unit.program));
   parts[1] = unit.types.declarations();
   parts[2] = unit.data.definitions();
   return paragraphs(std::move(parts));
@@ -91,12 +104,16 @@ std::string program_type(const Unit& unit) {
 }
 
 std::string program_arguments(const Unit& unit) {
-  const std::optional<lola::Format> format = unit.program.format;
-  return fmt::format("{}, {}, {}", unit.output_names.empty() ? "{}" : "spec::printed",
-                     !format                       ? "std::nullopt"
-                     : format == lola::Format::Csv ? "lola::Format::Csv"
-                                                   : "lola::Format::Json",
-                     quote(unit.program.fingerprint));
+  const bool keeps_history =
+      std::ranges::any_of(unit.program.machines, [&](const Machine& machine) {
+        return machine.kind != Machine::Kind::Unused &&
+               std::ranges::any_of(machine.streams, [&](StreamId id) {
+                 return traits_of(unit.program.streams[id]).keeps_history;
+               });
+      });
+  return fmt::format("{}, {}, spec::saved::state, spec::saved::format_1_state{}",
+                     unit.output_names.empty() ? "{}" : "spec::printed", quote(unit.program.format),
+                     keeps_history ? ", lola::persist_history" : "");
 }
 
 Lines partition_clauses(const Unit& unit, const Partition& partition) {

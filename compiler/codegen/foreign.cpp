@@ -1,5 +1,7 @@
 #include "codegen/foreign.h"
 
+#include <fmt/ranges.h>
+
 #include <algorithm>
 #include <span>
 

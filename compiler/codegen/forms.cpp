@@ -1,5 +1,7 @@
 // The C++ for each form of node.
 
+#include <fmt/ranges.h>
+
 #include <algorithm>
 
 #include "codegen/body.h"
@@ -167,8 +169,7 @@ BodyEmitter::Code BodyEmitter::compute(const If& /*form*/, Term& term) {
   Prepared early =
       aside([&] { return prepare(term, std::span(term.operands).subspan(1)), Code{}; });
   then({&condition, 1}, early);
-  return choice(
-      term, condition, [&] { return value(*term.operands[1]); }, *term.operands[2]);
+  return choice(term, condition, [&] { return value(*term.operands[1]); }, *term.operands[2]);
 }
 
 BodyEmitter::Code BodyEmitter::compute(const Construct& construct, Term& term) {
@@ -274,7 +275,7 @@ BodyEmitter::Code BodyEmitter::compute(const Tally& tally, Term& term) {
     codes[0].text = layout_.current(*table);
     container = fmt::format("decltype({})", codes[0].text);
   }
-  static constexpr const char* kAggregates[] = {"Counter", "Occurrences<{}>", "Summer",
+  static constexpr const char* kAggregates[] = {"Counter", "Occurrences<{}>", "IntSum",
                                                 "Greatest<{}>", "Least<{}>"};
   const TypeId share = graph_.types[graph_.type_of(node.operands[1])].arguments[0];
   const std::string aggregate =

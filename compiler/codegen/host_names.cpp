@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "codegen/names.h"
+#include "text/strings.h"
 
 namespace lolac::codegen {
 namespace {
@@ -21,14 +22,13 @@ constexpr std::string_view kReserved =
 
 bool is_small(char c) { return c >= 'a' && c <= 'z'; }
 bool is_capital(char c) { return c >= 'A' && c <= 'Z'; }
-bool is_digit(char c) { return c >= '0' && c <= '9'; }
 
 }  // namespace
 
 bool is_host_name(std::string_view name) {
   const bool is_identifier =
-      !name.empty() && !is_digit(name[0]) && std::ranges::all_of(name, [](char c) {
-        return is_small(c) || is_capital(c) || is_digit(c) || c == '_';
+      !name.empty() && !lola::is_digit(name[0]) && std::ranges::all_of(name, [](char c) {
+        return is_small(c) || is_capital(c) || lola::is_digit(c) || c == '_';
       });
   const bool is_the_compilers =
       name.size() > 1 && name[0] == '_' && (name[1] == '_' || is_capital(name[1]));

@@ -1,5 +1,7 @@
 #include "codegen/host_types.h"
 
+#include <fmt/ranges.h>
+
 #include <algorithm>
 
 #include "codegen/host_names.h"

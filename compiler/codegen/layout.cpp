@@ -62,6 +62,12 @@ bool MachineLayout::is_computed_on_demand(StreamId id) const {
          (!stream.is_eager && stream.as<InputId>() == nullptr && plan(id).depth_on_demand);
 }
 
+bool MachineLayout::rebuilds_in_step() const {
+  return std::ranges::any_of(machine_plan.order, [&](StreamId stream) {
+    return unit.program.streams[stream].is_rebuilt() && is_in_step(stream);
+  });
+}
+
 void MachineLayout::choose_accesses() {
   std::map<StreamId, std::set<StreamId>> readers;
   for (const StreamId stream : machine_plan.order) {

@@ -50,6 +50,7 @@ class MachineLayout {
   // Whether code in step computes it; a lazy stream may be computed on demand as well.
   bool is_in_step(ir::StreamId stream) const;
   bool is_computed_on_demand(ir::StreamId stream) const;
+  bool rebuilds_in_step() const;
   Access access(ir::StreamId stream) const { return accesses_.at(stream); }
 
   // Whether it is computed at a fixed point of each instant, rather than when it is read.

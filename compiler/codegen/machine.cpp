@@ -1,7 +1,10 @@
 #include "codegen/machine.h"
 
+#include <fmt/ranges.h>
+
 #include "codegen/body.h"
 #include "codegen/persist.h"
+#include "support/overloaded.h"
 
 namespace lolac::codegen {
 namespace {
@@ -99,6 +102,7 @@ class MachineEmitter {
       out.add("lola::Instant instant = 0;");
     }
     if (has_followers()) out.add("bool is_fresh = true;");
+    if (layout_.rebuilds_in_step()) out.add("bool has_resumed = false;");
     for (const StreamId id : order_) {
       if (layout_.access(id) == Access::Kept)
         out.add("{} {}_{{{}}};", type(id), stem(id), first_value(id, /*is_literal=*/true));
@@ -107,19 +111,25 @@ class MachineEmitter {
       if (past_depth(id) > 0)
         out.add("lola::Past<{}, {}> {}_past;", type(id), past_depth(id), stem(id));
       if (has_timeline(id)) out.add("lola::Timeline<{}> {}_values;", type(id), stem(id));
-      if (stream(id).as<Log>() != nullptr) out.add("lola::EventLog log;");
-      if (const auto* over = stream(id).as<Over>()) {
-        const FormalId key = unit_.program.machines[over->machine].own_parameters[0];
-        const char* table = unit_.graph.types.is_maybe(stream(id).type) ? "MaybeOver"
-                            : over->is_in_place                         ? "OverInPlace"
-                                                                        : "Over";
-        out.add("lola::{}<{}, {}> {}_table;", table,
-                unit_.types.name(unit_.program.formals[key].type),
-                unit_.machine_type(over->machine), stem(id));
-      }
+      std::visit(Overloaded{
+                     [&](const Over& over) { declare_table(id, over, out); },
+                     [&](const Log&) { out.add("lola::EventLog log;"); },
+                     [](const AnyOf<InputId, Equation> auto&) {},
+                 },
+                 stream(id).definition);
     }
     out.append(layout_.take_states());
     return out;
+  }
+
+  void declare_table(StreamId id, const Over& over, Lines& out) {
+    const FormalId key = unit_.program.machines[over.machine].own_parameters[0];
+    const char* table = unit_.graph.types.is_maybe(stream(id).type) ? "MaybeOver"
+                        : over.is_in_place                          ? "OverInPlace"
+                                                                    : "Over";
+    out.add("lola::{}<{}, {}> {}_table;", table, unit_.types.name(unit_.program.formals[key].type),
+            unit_.machine_type(over.machine), stem(id));
+    if (over.recalls) out.add("lola::EventLog {}_log;", stem(id));
   }
 
   // A stream that holds its value starts with the default that it reads its past with. A literal
@@ -166,6 +176,22 @@ class MachineEmitter {
     return out;
   }
 
+  Lines body_of(StreamId id, BodyEmitter::Mode mode) {
+    const auto* equation = stream(id).as<Equation>();
+    if (equation == nullptr) return BodyEmitter(layout_, id, mode, std::nullopt).emit();
+    Lines out;
+    if (equation->rebuild) {
+      const std::string lacks_past =
+          mode == BodyEmitter::Mode::InStep
+              ? "has_resumed"
+              : fmt::format("now.instant > 1 && !{}_values.knows(now.instant - 1)", stem(id));
+      out.block(fmt::format("if ({}) [[unlikely]]", lacks_past),
+                BodyEmitter(layout_, id, mode, equation->rebuild).emit());
+    }
+    out.append(BodyEmitter(layout_, id, mode, equation->body).emit());
+    return out;
+  }
+
   // For a stream that holds its value, the function updates it and says whether it has changed.
   void define_in_step(StreamId id, Lines& out) {
     const Access access = layout_.access(id);
@@ -175,7 +201,7 @@ class MachineEmitter {
     // One that seldom runs would only make its readers slower to compile.
     const char* attribute = access == Access::Cached ? "[[gnu::noinline]] " : "";
     out.block(fmt::format("{}{} {}_now(Now& now)", attribute, result, stem(id)),
-              BodyEmitter(layout_, id, BodyEmitter::Mode::InStep).emit());
+              body_of(id, BodyEmitter::Mode::InStep));
     if (access != Access::Memoised && access != Access::Cached) return;
     const std::string memo =
         fmt::format("{}{}_", access == Access::Memoised ? "now." : "", stem(id));
@@ -189,7 +215,7 @@ class MachineEmitter {
     Lines body;
     body.block(fmt::format("return trace.value({}_values, {}, {}, now.instant, [&]() -> {}",
                            stem(id), *layout_.plan(id).depth_on_demand, id.index, type(id)),
-               BodyEmitter(layout_, id, BodyEmitter::Mode::OnDemand).emit(), ");");
+               body_of(id, BodyEmitter::Mode::OnDemand), ");");
     out.block(fmt::format("{} {}_at(const Moment& now)", type(id), stem(id)), std::move(body));
   }
 
@@ -202,6 +228,7 @@ class MachineEmitter {
       if (stream(id).is_steady()) update_steady(id, out);
     }
     if (has_followers()) out.add("is_fresh = false;");
+    if (layout_.rebuilds_in_step()) out.add("has_resumed = false;");
     return out;
   }
 

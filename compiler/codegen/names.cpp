@@ -1,15 +1,16 @@
 #include "codegen/names.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
+
+#include "text/strings.h"
 
 namespace lolac::codegen {
 namespace {
 
 constexpr size_t kLongestStem = 48;
 
-bool is_digit(char c) { return c >= '0' && c <= '9'; }
 bool is_alphanumeric(char c) {
-  return is_digit(c) || (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
+  return lola::is_digit(c) || (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
 }
 bool is_printable(char c) { return c >= ' ' && c <= '~'; }
 
@@ -25,7 +26,7 @@ std::string Namer::stem(std::string_view wish) {
     is_after_gap = !is_alphanumeric(c);
   }
   // Some of Boost's macros do end in an underscore.
-  if (base.empty() || is_digit(base[0]) || base.starts_with("BOOST")) base.insert(0, "x");
+  if (base.empty() || lola::is_digit(base[0]) || base.starts_with("BOOST")) base.insert(0, "x");
   std::string unique = base;
   for (int number = 2; !taken_.insert(unique).second; ++number)
     unique = fmt::format("{}_{}", base, number);

@@ -1,5 +1,7 @@
 // The C++ that runs innerspecs and steps instances.
 
+#include <fmt/ranges.h>
+
 #include "codegen/body.h"
 
 namespace lolac::codegen {
@@ -16,7 +18,7 @@ std::string BodyEmitter::arguments_of(const Machine& inner, std::vector<std::str
   return fmt::format("{{{}}}", fmt::join(own, ", "));
 }
 
-BodyEmitter::Code BodyEmitter::compute(const Run& run, Term& term) {
+BodyEmitter::Code BodyEmitter::compute(const RunSpec& run, Term& term) {
   const Machine& inner = unit_.program.machines[run.machine];
   const size_t own = inner.own_parameters.size();
   std::vector<Code> codes = values(term.operands);
@@ -24,19 +26,20 @@ BodyEmitter::Code BodyEmitter::compute(const Run& run, Term& term) {
     code = code.faults || code.borrows || code.text.ends_with(')') || code.is_compound ? named(code)
                                                                                        : code;
 
-  const std::string events =
-      run.events == Run::Events::Lists ? feeder(inner, term, std::span(codes).subspan(own)) : "";
+  const std::string events = run.events == RunSpec::Events::Lists
+                                 ? feeder(inner, term, std::span(codes).subspan(own))
+                                 : "";
   Code code{.faults = true};
   std::vector<std::string> operands = texts(codes, code, 0);
   const std::string head =
       fmt::format("{}{{}}, now.context, {}", unit_.machine_type(run.machine),
                   arguments_of(inner, {operands.begin(), operands.begin() + own}));
   code.text =
-      run.events == Run::Events::Lists
+      run.events == RunSpec::Events::Lists
           ? fmt::format("lola::run_innerspec({}, {})", head, events)
           : fmt::format(
                 "lola::run_innerspec_on({}, {}, {})", head, operands[own],
-                run.events == Run::Events::Recalled ? "{&log, schema(), now.instant}" : "{}");
+                run.events == RunSpec::Events::Recalled ? "{&log, schema(), now.instant}" : "{}");
   return code;
 }
 
@@ -75,7 +78,12 @@ std::string BodyEmitter::feeder(const Machine& inner, Term& run, std::span<Code>
   return name;
 }
 
-void BodyEmitter::step_instances(const Over& over) {
+void BodyEmitter::define(const Log& /*log*/) {
+  lines_.add("log.record(now.context, now.instant, schema(), &{}, {{}});", event());
+  lines_.add("return {{}};");
+}
+
+void BodyEmitter::define(const Over& over) {
   const Machine& inner = unit_.program.machines[over.machine];
   std::span<Term* const> roots = placement_.roots();
   const auto next_root = [&]() -> Term& { return *std::exchange(roots, roots.subspan(1)).front(); };
@@ -93,10 +101,10 @@ void BodyEmitter::step_instances(const Over& over) {
     filter = fmt::format("lola::When{{{}, {}, {}}}", note,
                          unit_.data.shape(graph_.type_of(*over.note)), value(next_root()).text);
   }
-  if (over.past)
-    past = fmt::format("lola::{}({})", over.recalls ? "recalling" : "fetching",
-                       value(next_root()).text);
-
+  if (over.past) {
+    past = fmt::format("lola::Init{{{}{}}}", value(next_root()).text,
+                       over.recalls ? fmt::format(", &{}_log", layout_.stem(id_)) : "");
+  }
   const std::string& key = unit_.types.name(unit_.program.formals[inner.own_parameters[0]].type);
   lines_.add("const auto arguments = [&](const {}& key) {{ return {}::Arguments{}; }};", key,
              unit_.machine_type(over.machine), arguments_of(inner, {"key"}));

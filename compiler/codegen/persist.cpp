@@ -1,6 +1,6 @@
 #include "codegen/persist.h"
 
-#include "analysis/state.h"
+#include "support/overloaded.h"
 
 namespace lolac::codegen {
 namespace {
@@ -20,12 +20,16 @@ class PersistEmitter {
     } else {
       lines_.add("archive.number(instant);");
     }
-    for (const analysis::SavedStream& saved :
-         analysis::saved_streams(unit_.program, unit_.schedule, layout_.id)) {
+    for (const analysis::SavedStream& saved : layout_.machine_plan.saved) {
       persist_values(saved);
-      if (stream(saved.id).as<Over>() != nullptr) persist_table(saved);
-      if (stream(saved.id).as<Log>() != nullptr) lines_.add("log.persist(archive);");
+      std::visit(Overloaded{
+                     [&](const Over& over) { persist_table(saved, over); },
+                     [&](const Log&) { lines_.add("log.persist(archive);"); },
+                     [](const AnyOf<InputId, Equation> auto&) {},
+                 },
+                 stream(saved.id).definition);
     }
+    if (layout_.rebuilds_in_step()) lines_.add("has_resumed |= archive.is_loading();");
     Lines out;
     if (layout_.machine.kind != Machine::Kind::Main) {
       out.add("static const lola::Shape& value_shape() {{ return {}; }}",
@@ -53,10 +57,10 @@ class PersistEmitter {
     }
   }
 
-  void persist_table(const analysis::SavedStream& saved) {
+  void persist_table(const analysis::SavedStream& saved, const Over& over) {
     const std::string table = layout_.stem(saved.id) + "_table";
     lines_.add("{}.persist(archive);", table);
-    const Over& over = *stream(saved.id).as<Over>();
+    if (over.recalls) lines_.add("{}_log.persist(archive);", layout_.stem(saved.id));
     if (unit_.graph.kind_of(over.parameters) != TypeKind::Set) return;
     Lines reload;
     if (!saved.key_set) {

@@ -28,9 +28,7 @@ struct Placement::Activation {
 };
 
 bool is_strict_in(const Graph& graph, const Term& term, size_t position) {
-  const Node& node = graph[term.node];
-  if (node.as<If>() != nullptr) return position == 0;
-  return node.as<Read>() == nullptr && node.as<Function>() == nullptr;
+  return position < traits_of(graph[term.node]).strict_operands;
 }
 
 Placement::Placement(const Graph& graph, std::span<const NodeId> roots,
@@ -56,7 +54,8 @@ Term* Placement::build(NodeId id, Activation& activation) {
   } else {
     for (const NodeId operand : node.operands) {
       // An innerspec reads a slice element by element, so only its length is computed.
-      const bool is_streamed = node.as<Run>() != nullptr && graph_[operand].as<Slice>() != nullptr;
+      const bool is_streamed =
+          node.as<RunSpec>() != nullptr && graph_[operand].as<Slice>() != nullptr;
       term.operands.push_back(build(is_streamed ? graph_[operand].operands[0] : operand, home));
     }
   }

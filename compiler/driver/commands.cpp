@@ -5,11 +5,12 @@
 
 #include "analysis/dependencies.h"
 #include "codegen/emit.h"
+#include "driver/cost_table.h"
 #include "driver/installation.h"
-#include "driver/report.h"
 #include "driver/subprocess.h"
 #include "interpret/interpreter.h"
 #include "ir/print.h"
+#include "lola/run_main.h"
 #include "syntax/print.h"
 
 namespace lolac::driver {
@@ -101,13 +102,13 @@ int check(const SpecOptions& spec) {
   Compilation compilation;
   const std::optional<ScheduledProgram> lowered = lower_and_check_cpp(spec, compilation);
   const int status = compilation.conclude();
-  if (lowered) print_report(*lowered, compilation.sources, std::cout);
+  if (lowered) print_cost_table(*lowered, compilation.sources, std::cout);
   return status;
 }
 
 int run(const SpecOptions& spec, const std::vector<std::string>& monitor_arguments) {
   Compilation compilation;
-  const std::optional<ScheduledProgram> lowered = lower_to_interpret(spec, compilation);
+  std::optional<ScheduledProgram> lowered = lower_to_interpret(spec, compilation);
   // Warnings are left to the other commands, so that this one prints what the monitor would.
   if (!lowered) return compilation.conclude();
 

@@ -1,6 +1,6 @@
 #include "driver/number_alerts.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace lolac::driver {
 

@@ -4,9 +4,10 @@
 
 #include <iostream>
 
-#include "driver/fingerprint.h"
 #include "driver/installation.h"
 #include "driver/number_alerts.h"
+#include "driver/state_formats.h"
+#include "driver/subprocess.h"
 #include "elaborate/elaborate.h"
 #include "ir/verify.h"
 #include "optimize/optimize.h"
@@ -38,6 +39,59 @@ std::optional<ir::NodeId> first_foreign_call(const ir::Program& program) {
   return found;
 }
 
+syntax::SearchPath search_path(const SpecOptions& options) {
+  return {{options.includes.begin(), options.includes.end()},
+          Installation::locate().standard_library};
+}
+
+std::optional<ScheduledProgram> lower_plainly(const std::optional<syntax::Modules>& modules,
+                                              const SpecOptions& options, Compilation& compilation,
+                                              ir::Phrases* phrases) {
+  if (!modules) return std::nullopt;
+  auto& [sources, diagnostics, cpp_headers] = compilation;
+  cpp_headers = modules->cpp_headers;
+  const std::optional<typed::Program> typed =
+      types::check(*modules, primitives(), sources, diagnostics);
+  if (!typed) return std::nullopt;
+  std::optional<ir::Program> elaborated =
+      elaborate::elaborate(*typed, sources, diagnostics, phrases);
+  if (!elaborated) return std::nullopt;
+  if (options.numbers_alerts) number_alerts(*elaborated);
+  ir::Program plain = verified(std::move(*elaborated));
+  std::optional<analysis::Schedule> schedule =
+      analysis::schedule(plain, {options.allow_unbounded}, diagnostics);
+  if (!schedule) return std::nullopt;
+  return ScheduledProgram{std::move(plain), std::move(*schedule)};
+}
+
+// A specification that uses a library of which stdlib/format-1 keeps the first version is compiled
+// a second time, with that version.
+void add_state_formats(ScheduledProgram& plain, const std::string& text, const SpecOptions& options,
+                       const Sources& sources) {
+  syntax::SearchPath search = search_path(options);
+  for (const SourceFile& file : sources.files()) {
+    const auto name = std::filesystem::path(file.path).filename();
+    search.texts[file.path] =
+        file.is_standard
+            ? read_file(search.standard_library / "format-1" / name).value_or(file.text)
+            : file.text;
+  }
+  const bool is_as_it_was = std::ranges::all_of(sources.files(), [&](const SourceFile& file) {
+    return search.texts[file.path] == file.text;
+  });
+  if (is_as_it_was) {
+    plain.program.format_1_state = format_1(text, plain);
+  } else {
+    Compilation again;
+    const auto modules = syntax::load(options.path, search, again.sources, again.diagnostics);
+    if (const auto first = lower_plainly(modules, options, again, nullptr)) {
+      plain.program.format_1_state = format_1(text, *first);
+      order_fields_as(first->program, plain.program);
+    }
+  }
+  plain.program.state = current_state_format(text, plain);
+}
+
 }  // namespace
 
 std::vector<std::filesystem::path> Compilation::source_paths() const {
@@ -65,33 +119,22 @@ std::optional<syntax::Modules> parse(const SpecOptions& options, Compilation& co
             "anywhere");
     return std::nullopt;
   }
-  return syntax::load(options.path, {{options.includes.begin(), options.includes.end()}, standard},
-                      compilation.sources, compilation.diagnostics);
+  return syntax::load(options.path, search_path(options), compilation.sources,
+                      compilation.diagnostics);
 }
 
 std::optional<ScheduledProgram> lower(const SpecOptions& options, Compilation& compilation,
                                       ir::Phrases* phrases) {
-  auto& [sources, diagnostics, cpp_headers] = compilation;
   const std::optional<syntax::Modules> modules = parse(options, compilation);
-  if (!modules) return std::nullopt;
-  cpp_headers = modules->cpp_headers;
-  const std::optional<typed::Program> typed =
-      types::check(*modules, primitives(), sources, diagnostics);
-  if (!typed) return std::nullopt;
-  std::optional<ir::Program> elaborated =
-      elaborate::elaborate(*typed, sources, diagnostics, phrases);
-  if (!elaborated) return std::nullopt;
-  if (options.numbers_alerts) number_alerts(*elaborated);
-  ir::Program plain = verified(std::move(*elaborated));
-  std::optional<analysis::Schedule> schedule =
-      analysis::schedule(plain, {options.allow_unbounded}, diagnostics);
-  if (!schedule) return std::nullopt;
-  ScheduledProgram scheduled{std::move(plain), std::move(*schedule)};
-  scheduled.program.fingerprint = fingerprint(*modules, sources, scheduled);
-  if (!options.optimize) return scheduled;
-  ir::Program optimized = verified(optimize::optimize(std::move(scheduled.program)));
-  analysis::Schedule new_schedule = analysis::reschedule(optimized);
-  return ScheduledProgram{std::move(optimized), std::move(new_schedule)};
+  std::optional<ScheduledProgram> plain = lower_plainly(modules, options, compilation, phrases);
+  if (!plain) return std::nullopt;
+  if (phrases == nullptr)
+    add_state_formats(*plain, user_text(*modules, compilation.sources), options,
+                      compilation.sources);
+  if (!options.optimize) return plain;
+  ir::Program optimized = verified(optimize::optimize(std::move(plain->program), plain->schedule));
+  analysis::Schedule schedule = analysis::reschedule(optimized, plain->schedule);
+  return ScheduledProgram{std::move(optimized), std::move(schedule)};
 }
 
 std::optional<ScheduledProgram> lower_to_interpret(SpecOptions options, Compilation& compilation,

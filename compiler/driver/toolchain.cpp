@@ -1,6 +1,7 @@
 #include "driver/toolchain.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <unistd.h>
 #include <xxhash.h>
 
@@ -22,12 +23,11 @@ constexpr std::string_view kInstallCompiler =
 
 // What the compiler says when a dependency is missing, and the package that has it.
 constexpr std::pair<std::string_view, std::string_view> kPackages[] = {
-    {"boost/unordered", "libboost1.81-dev"},
+    {"boost/unordered", "libboost-dev (on Debian 12, libboost1.81-dev)"},
     {"-lsimdjson", "libsimdjson-dev"},
     {"-lfmt", "libfmt-dev"},
     {"-lnats", "libnats-dev"},
     {"-lre2", "libre2-dev"},
-    {"-lxxhash", "libxxhash-dev"},
     {"-lzstd", "libzstd-dev"},
     {"-lz", "zlib1g-dev"},
 };

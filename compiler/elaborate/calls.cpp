@@ -20,7 +20,7 @@ Partial Evaluator::apply(Partial function, std::span<Thunk* const> arguments) {
     for (; !arguments.empty() && applied.arguments.size() < applied.arity;
          arguments = arguments.subspan(1)) {
       const bool is_strict = !is_lazy(applied, applied.arguments.size());
-      applied.arguments.push_back(is_strict ? ready(force(arguments.front())) : arguments.front());
+      applied.arguments.push_back(is_strict ? forced(arguments.front()) : arguments.front());
     }
     function = callable(std::move(applied));
   }

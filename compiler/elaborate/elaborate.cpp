@@ -9,10 +9,7 @@ std::optional<ir::Program> elaborate(const typed::Program& source, const Sources
                                      Diagnostics& diagnostics, ir::Phrases* phrases) {
   ir::Program draft{std::make_unique<ir::Graph>(source.types)};
   draft.foreign = source.foreign;
-  if (source.format) {
-    draft.format =
-        source.format == typed::TraceFormat::Csv ? lola::Format::Csv : lola::Format::Json;
-  }
+  draft.format = source.format;
   Evaluator(source, sources, draft, phrases).run(diagnostics);
   if (diagnostics.has_errors()) return std::nullopt;
   return link(std::move(draft), diagnostics, phrases);

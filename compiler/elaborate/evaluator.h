@@ -4,6 +4,7 @@
 #include <unordered_map>
 #include <unordered_set>
 
+#include "elaborate/meanings.h"
 #include "elaborate/partial.h"
 #include "ir/phrases.h"
 
@@ -36,6 +37,7 @@ class Evaluator {
     uint32_t nesting;
     Span site;                    // where it was first asked for
     std::vector<NodeId> assumed;  // there, if its arguments are functions that may rely on it
+    std::function<void(ir::Stream&)> add_attributes;
   };
 
   // How much a recursive function has been unrolled.
@@ -66,6 +68,7 @@ class Evaluator {
   // scopes.cpp
   Thunk* delay(typed::ExprId expr, const Scope& scope);
   Thunk* ready(Partial value);
+  Thunk* forced(Thunk* thunk);
   Partial force(Thunk* thunk);
   Scope bind(Scope scope, typed::BindingId binding, Thunk* thunk);
   Scope define(Scope scope, std::span<const typed::BindingId> bindings);
@@ -163,7 +166,9 @@ class Evaluator {
   ir::StreamId input_stream(const typed::Stream& declared, ir::Stream stream, const Scope& scope,
                             std::span<const Partial> arguments);
   ir::StreamId add_stream(ir::Stream stream, std::function<Partial()> body);
-  ir::StreamId stream_of(NodeId node, std::string name, Span span);
+  ir::StreamId stream_of(NodeId node, std::string name, Span span, typed::ExprId expr,
+                         const Scope& scope);
+  void add_attributes(ir::Stream& stream, const typed::Stream& declared, const Scope& scope);
   NodeId read(ir::StreamId stream);
   NodeId freestanding(const Work& work, TypeId type, std::string_view what, Span span);
   NodeId freestanding(typed::ExprId expr, const Scope& scope, std::string_view what);
@@ -234,6 +239,7 @@ class Evaluator {
   std::map<std::pair<ir::StreamId, ir::FormalId>, ir::MachineId> instance_machines_;
   std::unordered_map<const Callable*, std::optional<NodeId>> expansions_;
   ir::Rewriter canonical_;
+  Meanings meanings_;
 
   std::deque<Structure> structures_;
   std::deque<Spine> spines_;

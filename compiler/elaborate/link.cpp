@@ -93,8 +93,8 @@ class Linker {
     copies.parameters.insert(mentioned.parameters.begin(), mentioned.parameters.end());
     if (const auto* input = stream.as<InputId>()) copies.inputs.insert(*input);
 
-    if (const auto* over = stream.as<Over>()) {
-      if (const Machine* instance = nest(over->machine, stream.span, copies)) {
+    if (const std::optional<MachineId> instances = traits_of(stream).instances) {
+      if (const Machine* instance = nest(*instances, stream.span, copies)) {
         take_inputs(*instance, copies);
       }
     }
@@ -116,12 +116,12 @@ class Linker {
   }
 
   void gather_run(const Node& node, Copies& copies) {
-    const Run& run = *node.as<Run>();
+    const RunSpec& run = *node.as<RunSpec>();
     const Machine* inner = nest(run.machine, *node.site, copies);
-    if (inner == nullptr || run.events == Run::Events::External) return;
+    if (inner == nullptr || run.events == RunSpec::Events::External) return;
     for (const auto* inputs : {&inner->inputs, &inner->recalled_inputs}) {
       for (const InputId input : *inputs) {
-        if (run.events == Run::Events::Recalled) {
+        if (run.events == RunSpec::Events::Recalled) {
           copies.recalled.insert(input);
         } else if (const auto lists = std::ranges::count(inner->fed_inputs, input); lists != 1) {
           diagnostics_
@@ -168,7 +168,7 @@ class Linker {
         read->may_fault = may_fault(read->stream, rewriter);
       }
       if (auto* slice = std::get_if<Slice>(&node.form)) slice->stream = copies.of[slice->stream];
-      if (auto* run = std::get_if<Run>(&node.form)) run->machine = *linked_[run->machine];
+      if (auto* run = std::get_if<RunSpec>(&node.form)) run->machine = *linked_[run->machine];
       const NodeId copy = graph_.make(std::move(node));
       if (const auto written = draft_phrases_.find(id); written != draft_phrases_.end()) {
         (*phrases_)[copy].insert(written->second.begin(), written->second.end());
@@ -176,6 +176,35 @@ class Linker {
       return copy;
     });
     for (const StreamId copy : machine.streams) finish(copy, redirect);
+    for (const StreamId copy : machine.streams) {
+      std::optional<Window>& window = program_.streams[copy].window;
+      if (!window) continue;
+      window->distances = redirect(window->distances);
+      for (NodeId& operand : window->operands) operand = redirect(operand);
+    }
+    keep_needed_pasts(machine);
+  }
+
+  // A stream can be rebuilt only if its past serves nothing but its own next value.
+  void keep_needed_pasts(const Machine& machine) {
+    for (const StreamId reader : machine.streams) {
+      walk(graph_, program_.streams[reader].roots(), [&](NodeId id) {
+        const FormTraits traits = traits_of(graph_[id]);
+        if (!traits.stream || !traits.leaves_instant) return;
+        const auto* read = graph_[id].as<Read>();
+        const bool is_own_step = traits.stream == reader && read != nullptr && read->offset == -1;
+        auto* equation = std::get_if<Equation>(&program_.streams[*traits.stream].definition);
+        if (equation != nullptr && !is_own_step) equation->rebuild.reset();
+      });
+    }
+    for (const StreamId id : machine.streams) {
+      auto* equation = std::get_if<Equation>(&program_.streams[id].definition);
+      if (equation == nullptr || !equation->rebuild) continue;
+      bool reads_itself = false;
+      walk(graph_, {&*equation->rebuild, 1},
+           [&](NodeId node) { reads_itself |= traits_of(graph_[node]).stream == id; });
+      if (reads_itself || !program_.streams[id].is_eager) equation->rebuild.reset();
+    }
   }
 
   Program program_;
@@ -192,16 +221,20 @@ class Linker {
 
 Mentions mentions_of(const Program& program, const Stream& stream) {
   Mentions found;
-  if (const auto* over = stream.as<Over>()) found.machines.push_back(over->machine);
-  walk(*program.graph, stream.roots(), [&](NodeId id) {
+  if (const auto instances = traits_of(stream).instances) found.machines.push_back(*instances);
+  std::vector<NodeId> roots = stream.roots();
+  if (stream.window) {
+    roots.push_back(stream.window->distances);
+    roots.insert(roots.end(), stream.window->operands.begin(), stream.window->operands.end());
+  }
+  walk(*program.graph, roots, [&](NodeId id) {
     const Node& node = (*program.graph)[id];
+    const FormTraits traits = traits_of(node);
     ++found.nodes;
-    if (const auto* read = node.as<Read>())
-      found.streams.emplace_back(read->stream, read->offset != 0);
-    if (const auto* slice = node.as<Slice>()) found.streams.emplace_back(slice->stream, true);
+    if (traits.stream) found.streams.emplace_back(*traits.stream, traits.leaves_instant);
     if (const auto* parameter = node.as<Parameter>()) found.parameters.push_back(parameter->formal);
-    if (const auto* run = node.as<Run>()) {
-      found.machines.push_back(run->machine);
+    if (traits.machine) {
+      found.machines.push_back(*traits.machine);
       found.runs.push_back(id);
     }
   });

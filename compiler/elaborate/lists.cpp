@@ -269,10 +269,7 @@ Partial Evaluator::unroll(const PrimitiveCall& call, const Elements& elements) {
     for (const Spine::Element& element : elements) {
       state = branch(
           element.guard.value_or(graph_.boolean(true)),
-          [&] {
-            return apply(function, {state, element.value});
-          },
-          [&] { return state; });
+          [&] { return apply(function, {state, element.value}); }, [&] { return state; });
     }
     return state;
   }

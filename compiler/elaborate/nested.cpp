@@ -34,10 +34,17 @@ Partial Evaluator::evaluate(const typed::Over& form, const typed::Expr& expr, co
     identity += part ? fmt::format(" {}", canonical(*part).index) : " -";
   }
   if (!streams_.contains(identity)) {
-    const ir::StreamId table = add_stream(
-        {machine.name + "_instances", {}, place_.site, resolve(expr.type, scope), over, true},
-        nullptr);
-    streams_.emplace(identity, table);
+    ir::Stream table{machine.name + "_instances", {},   place_.site,
+                     resolve(expr.type, scope),   over, true};
+    const auto meaning_of = [&](std::optional<NodeId> node, std::optional<typed::ExprId> clause) {
+      return node ? meanings_.of_value(*node, *clause, scope) : 0;
+    };
+    table.meaning = meanings_.of_parts(
+        "over", table.type,
+        {draft_.streams[machine.outputs[0]].meaning, meaning_of(over.parameters, form.parameters),
+         meaning_of(over.keys, form.updating), meaning_of(over.filter, form.when),
+         meaning_of(over.past, form.past)});
+    streams_.emplace(identity, add_stream(std::move(table), nullptr));
   }
   return read(streams_[identity]);
 }
@@ -54,7 +61,7 @@ ir::MachineId Evaluator::instance_machine(typed::ExprId stream, const Scope& sco
   const Work apply_to_key = [&] { return apply(evaluate(stream, scope), {key_node}); };
   const Span span = user_span(source_.expressions[stream]);
   const NodeId value = freestanding(apply_to_key, value_type, "the stream before `over`", span);
-  const ir::StreamId output = stream_of(value, "value", span);
+  const ir::StreamId output = stream_of(value, "value", span, stream, scope);
   const auto [known, is_new] = instance_machines_.try_emplace({output, key});
   if (is_new) {
     known->second = draft_.machines.add({.kind = ir::Machine::Kind::Instance,
@@ -67,7 +74,7 @@ ir::MachineId Evaluator::instance_machine(typed::ExprId stream, const Scope& sco
 
 ir::FormalId Evaluator::formal(const std::string& role, ir::Formal described) {
   const auto [known, is_new] = formals_.try_emplace({role, described.type});
-  if (is_new) known->second = draft_.formals.add(std::move(described));
+  if (is_new) meanings_.name_formal(known->second = draft_.formals.add(std::move(described)), role);
   return known->second;
 }
 
@@ -100,25 +107,26 @@ Partial Evaluator::run_spec(const Callable& spec, TypeId result, bool is_optiona
   std::vector<NodeId> operands;
   const ir::MachineId machine = innerspec(spec, operands).machine;
 
-  auto events = ir::Run::Events::Lists;
+  auto events = ir::RunSpec::Events::Lists;
   for (size_t i = declared.parameters.size(); i < spec.arguments.size(); ++i) {
     operands.push_back(*try_reify(force(spec.arguments[i])));
   }
   if (trace) {
     operands.push_back(*trace);
-    events = mentions_range(*trace) ? ir::Run::Events::Recalled : ir::Run::Events::External;
+    events = mentions_range(*trace) ? ir::RunSpec::Events::Recalled : ir::RunSpec::Events::External;
   }
-  if (events == ir::Run::Events::Recalled) {
+  if (events == ir::RunSpec::Events::Recalled) {
     if (!streams_.contains("log")) {
-      streams_["log"] = add_stream(
-          {"history", {}, place_.site, types_.make(TypeKind::Tuple), ir::Log{}, true}, nullptr);
+      ir::Stream log{"history", {}, place_.site, types_.make(TypeKind::Tuple), ir::Log{}, true};
+      log.meaning = meanings_.of_parts("history", log.type, {});
+      streams_["log"] = add_stream(std::move(log), nullptr);
     }
     operands.push_back(read(streams_["log"]));
   }
 
   const TypeId yielded = draft_.streams[draft_.machines[machine].outputs[0]].type;
   const NodeId run =
-      emit({ir::Run{machine, events}, types_.maybe(yielded), std::move(operands), place_.site});
+      emit({ir::RunSpec{machine, events}, types_.maybe(yielded), std::move(operands), place_.site});
   if (is_optional && yielded == result) return run;
   const Work on_result = [&]() -> Partial {
     NodeId value = graph_.field(1, 0, run);
@@ -219,8 +227,10 @@ void Evaluator::define_innerspec(const typed::Spec& declared, SpecInstance& inst
   const std::optional<typed::ExprId>& when = declared.result->when;
   const NodeId returns =
       when ? freestanding(*when, instance.scope, "`return`") : graph_.boolean(false);
-  machine.outputs = {stream_of(value, "result", declared.span),
-                     stream_of(returns, "returns", declared.span)};
+  machine.outputs = {
+      stream_of(value, "result", declared.span, declared.result->value, instance.scope),
+      stream_of(returns, "returns", declared.span, when.value_or(declared.result->value),
+                instance.scope)};
 }
 
 }  // namespace lolac::elaborate

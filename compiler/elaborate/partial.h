@@ -121,12 +121,14 @@ struct Outcome {
 };
 
 struct Thunk {
-  typed::ExprId expr;
+  std::optional<typed::ExprId> expr;  // absent for a value that no expression stands for
   Scope scope;
   Place place;
   std::optional<typed::BindingId> binding;
   bool is_running = false;
   std::optional<Outcome> outcome;
+  std::optional<uint64_t> meaning;  // once Meanings has worked it out
+  bool is_stream_argument = false;
 };
 
 // One name in scope. A `let` makes its thunks on demand, one per use at a distinct type.

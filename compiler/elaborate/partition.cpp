@@ -9,9 +9,11 @@ namespace lolac::elaborate {
 ir::MachineId Evaluator::clause_machine(const std::string& name, typed::ExprId value,
                                         const Scope& scope, Diagnostics& diagnostics) {
   const typed::Expr& expr = source_.expressions[value];
+  ir::Stream stream{name, {}, expr.span, resolve(expr.type, scope), ir::Equation{}, true};
+  stream.meaning =
+      meanings_.of_parts("expression", stream.type, {meanings_.of_source(value, scope)});
   const ir::StreamId output =
-      add_stream({name, {}, expr.span, resolve(expr.type, scope), ir::Equation{}, true},
-                 [this, value, scope] { return evaluate(value, scope); });
+      add_stream(std::move(stream), [this, value, scope] { return evaluate(value, scope); });
   complete({output}, diagnostics);
   return draft_.machines.add(
       {.kind = ir::Machine::Kind::Clause, .name = name, .outputs = {output}});

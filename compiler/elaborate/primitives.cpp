@@ -118,9 +118,8 @@ NodeId Evaluator::residual_call(const PrimitiveCall& call) {
   if (std::ranges::none_of(arities, &std::optional<size_t>::has_value)) {
     return emit({ir::Call{&call.builtin}, call.type, std::move(operands)});
   }
-  const Outcome outcome = apart([&] {
-    return emit({ir::Call{&call.builtin}, call.type, std::move(operands)});
-  });
+  const Outcome outcome =
+      apart([&] { return emit({ir::Call{&call.builtin}, call.type, std::move(operands)}); });
   const std::optional<NodeId> folded = fold(std::get<NodeId>(*outcome.value));
   return folded ? *folded : std::get<NodeId>(adopt(outcome));
 }

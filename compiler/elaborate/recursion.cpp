@@ -10,7 +10,7 @@
 namespace lolac::elaborate {
 namespace {
 
-constexpr size_t kLongestUnrolled = 64;
+constexpr size_t kLongestUnrolledCall = 64;
 constexpr size_t kMostConstantCalls = 256;
 // Two calls in two branches, as in a merge, would be unrolled exponentially.
 constexpr size_t kMostBranchingCalls = 128;
@@ -34,7 +34,7 @@ bool Evaluator::is_recursive(typed::BindingId binding) {
 }
 
 std::optional<size_t> Evaluator::static_size(const Partial& value) {
-  if (const std::optional<Elements> elements = elements_of(value, kLongestUnrolled)) {
+  if (const std::optional<Elements> elements = elements_of(value, kLongestUnrolledCall)) {
     return elements->size();
   }
   return std::nullopt;

@@ -12,6 +12,14 @@ Thunk* Evaluator::delay(typed::ExprId expr, const Scope& scope) {
 
 Thunk* Evaluator::ready(Partial value) { return keep(thunks_, {.outcome = Outcome{{}, value}}); }
 
+// Its obligations are now the caller's, but it still knows how it was written.
+Thunk* Evaluator::forced(Thunk* thunk) {
+  const Partial value = force(thunk);
+  Thunk copy = *thunk;
+  copy.outcome = Outcome{{}, value};
+  return keep(thunks_, std::move(copy));
+}
+
 // A thunk is evaluated once, but its obligations fall on every branch that forces it.
 Partial Evaluator::force(Thunk* thunk) {
   if (thunk->outcome) return adopt(*thunk->outcome);
@@ -24,12 +32,12 @@ Partial Evaluator::force(Thunk* thunk) {
   {
     const Scoped running(thunk->is_running, true);
     const Scoped place(place_, thunk->place);
-    outcome = apart([&] { return evaluate(thunk->expr, thunk->scope); });
+    outcome = apart([&] { return evaluate(*thunk->expr, thunk->scope); });
   }
   const auto* const* function =
       outcome.value ? std::get_if<const Callable*>(&*outcome.value) : nullptr;
   const bool is_lambda =
-      std::holds_alternative<typed::Lambda>(source_.expressions[thunk->expr].form);
+      std::holds_alternative<typed::Lambda>(source_.expressions[*thunk->expr].form);
   if (function != nullptr && is_lambda && thunk->binding && is_recursive(*thunk->binding)) {
     Callable named = **function;
     std::get<Callable::Closure>(named.callee).recursive_name = thunk->binding;

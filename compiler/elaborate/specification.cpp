@@ -27,11 +27,13 @@ Evaluator::Evaluator(const typed::Program& source, const Sources& sources, ir::P
       graph_(*draft.graph),
       types_(graph_.types),
       phrases_(phrases),
-      canonical_(graph_, [this](NodeId id, ir::Rewriter& rewriter) {
-        ir::Node node = rewriter.with_rewritten_operands(id);
-        node.site.reset();
-        return graph_.make(std::move(node));
-      }) {}
+      canonical_(graph_,
+                 [this](NodeId id, ir::Rewriter& rewriter) {
+                   ir::Node node = rewriter.with_rewritten_operands(id);
+                   node.site.reset();
+                   return graph_.make(std::move(node));
+                 }),
+      meanings_(source, sources, draft) {}
 
 void Evaluator::run(Diagnostics& diagnostics) try {
   const typed::Spec& declared = source_.specs[source_.main];
@@ -86,9 +88,12 @@ ir::StreamId Evaluator::trigger_stream(const typed::Trigger& trigger, size_t num
         [&] { return graph_.just(reify(evaluate(trigger.message, scope), text)); },
         [&] { return graph_.nothing(text); });
   };
-  return add_stream(
-      {"trigger", {std::to_string(number)}, trigger.span, types_.maybe(text), ir::Equation{}, true},
-      body);
+  ir::Stream stream{"trigger",          {std::to_string(number)}, trigger.span,
+                    types_.maybe(text), ir::Equation{},           true};
+  stream.meaning = meanings_.of_parts(
+      "trigger", stream.type,
+      {meanings_.of_source(trigger.condition, scope), meanings_.of_source(trigger.message, scope)});
+  return add_stream(std::move(stream), body);
 }
 
 void Evaluator::complete(std::vector<ir::StreamId> roots, Diagnostics& diagnostics) {
@@ -105,6 +110,7 @@ void Evaluator::complete(std::vector<ir::StreamId> roots, Diagnostics& diagnosti
         const Scoped assumed(assumed_, body.assumed);
         const NodeId value = close(apart(body.evaluate), stream.type);
         stream.definition = ir::Equation{assumed_.empty() ? value : without_assumptions(value)};
+        if (body.add_attributes) body.add_attributes(stream);
       }
       const Mentions mentioned = mentions_of(draft_, stream);
       steps_ += mentioned.nodes;

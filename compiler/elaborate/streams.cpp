@@ -73,13 +73,18 @@ ir::StreamId Evaluator::instantiate_stream(const Callable& function) {
   Scope scope = home;
   ir::Stream stream{
       declared.name, {}, declared.span, type, ir::Equation{}, declared.role == Role::Output};
+  std::vector<Meaning> meanings;
   for (size_t i = 0; i < function.arity; ++i) {
     Thunk* thunk = ready(arguments[i]);
+    thunk->meaning =
+        meanings.emplace_back(meanings_.of_argument(arguments[i], *function.arguments[i]));
+    thunk->is_stream_argument = true;
     if (const auto* node = std::get_if<NodeId>(&arguments[i]))
       thunk->outcome->obligations = {*node};
     scope = bind(scope, declared.parameters[i].binding, thunk);
     stream.arguments.push_back(describe(arguments[i]));
   }
+  stream.meaning = meanings_.of_stream(id, type, meanings);
   const ir::StreamId made = declared.role == Role::Input
                                 ? input_stream(declared, std::move(stream), scope, arguments)
                                 : add_stream(std::move(stream), [this, &declared, scope] {
@@ -88,7 +93,26 @@ ir::StreamId Evaluator::instantiate_stream(const Callable& function) {
   const bool takes_functions = !std::ranges::all_of(
       arguments, [](const Partial& argument) { return std::holds_alternative<NodeId>(argument); });
   if (takes_functions && pending_.contains(made)) pending_.at(made).assumed = assumed_;
+  if (declared.rebuild || declared.window) {
+    pending_.at(made).add_attributes = [this, &declared, scope](ir::Stream& defined) {
+      add_attributes(defined, declared, scope);
+    };
+  }
   return streams_[key] = made;
+}
+
+void Evaluator::add_attributes(ir::Stream& stream, const typed::Stream& declared,
+                               const Scope& scope) {
+  const auto value_of = [&](typed::ExprId expr) {
+    return freestanding(expr, scope, "an attribute");
+  };
+  if (declared.rebuild)
+    std::get<ir::Equation>(stream.definition).rebuild = value_of(*declared.rebuild);
+  if (!declared.window || phrases_ == nullptr) return;
+  ir::Window window{declared.window->is_future, value_of(declared.window->distances)};
+  for (const typed::ExprId operand : declared.window->operands)
+    window.operands.push_back(value_of(operand));
+  stream.window = std::move(window);
 }
 
 ir::StreamId Evaluator::input_stream(const typed::Stream& declared, ir::Stream stream,
@@ -112,6 +136,7 @@ ir::StreamId Evaluator::input_stream(const typed::Stream& declared, ir::Stream s
   }
   const std::string key = fmt::format("input {} {}", stream.type.index, field);
   if (const auto known = streams_.find(key); known != streams_.end()) return known->second;
+  stream.meaning = meanings_.of_input(field, stream.type);
   stream.definition = draft_.inputs.add({stream.title(), field, stream.type});
   return streams_[key] = add_stream(std::move(stream), nullptr);
 }
@@ -135,14 +160,17 @@ ir::StreamId Evaluator::add_stream(ir::Stream stream, std::function<Partial()> b
 }
 
 // The stream that has the value of a node at every instant.
-ir::StreamId Evaluator::stream_of(NodeId node, std::string name, Span span) {
+ir::StreamId Evaluator::stream_of(NodeId node, std::string name, Span span, typed::ExprId expr,
+                                  const Scope& scope) {
   const auto* read = graph_[node].as<ir::Read>();
   if (read != nullptr && read->offset == 0) return read->stream;
   const std::string key = fmt::format("expression {}", canonical(node).index);
   if (const auto known = streams_.find(key); known != streams_.end()) return known->second;
-  return streams_[key] = add_stream(
-             {std::move(name), {describe(node)}, span, graph_.type_of(node), ir::Equation{node}},
-             nullptr);
+  ir::Stream stream{
+      std::move(name), {describe(node)}, span, graph_.type_of(node), ir::Equation{node}};
+  stream.meaning =
+      meanings_.of_parts("expression", stream.type, {meanings_.of_value(node, expr, scope)});
+  return streams_[key] = add_stream(std::move(stream), nullptr);
 }
 
 NodeId Evaluator::read(ir::StreamId id) {
@@ -182,7 +210,7 @@ Partial Evaluator::evaluate(const typed::Offset& access, const typed::Expr& /*ex
   const Int offset = checked_offset(known->as<Int>(), where);
   if (offset == 0) return evaluate(access.target, scope);
   const NodeId target = freestanding(access.target, scope, "an expression read at an offset");
-  const ir::StreamId stream = stream_of(target, "value", place_.site);
+  const ir::StreamId stream = stream_of(target, "value", place_.site, access.target, scope);
   const TypeId type = graph_.type_of(target);
   const NodeId fallback = close(in_branch([&] { return evaluate(access.fallback, scope); }), type);
   return emit({ir::Read{stream, offset}, type, {fallback}, place_.site});
@@ -198,7 +226,8 @@ Partial Evaluator::evaluate(const typed::Slice& slice, const typed::Expr& expr,
     return make_list(type, {{evaluate(slice.target, scope)}});
   }
   const NodeId target = freestanding(slice.target, scope, "an expression that is sliced");
-  return emit({ir::Slice{stream_of(target, "value", place_.site)}, type, {length}, place_.site});
+  const ir::StreamId stream = stream_of(target, "value", place_.site, slice.target, scope);
+  return emit({ir::Slice{stream}, type, {length}, place_.site});
 }
 
 }  // namespace lolac::elaborate

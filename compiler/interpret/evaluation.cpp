@@ -2,91 +2,109 @@
 
 #include <stdexcept>
 
+#include "interpret/machine.h"
 #include "support/overloaded.h"
 
 namespace lolac::interpret {
 
-using namespace ir;
-
-Evaluation::Evaluation(Machine& machine, const Machine::Moment& now)
-    : ir::Evaluation(machine.world().graph, now.context),
-      machine_(machine),
+Evaluation::Evaluation(Environment& environment, Instant now)
+    : ir::Evaluation(environment.world().graph, environment.context()),
       now_(now),
-      world_(machine.world()) {}
+      environment_(environment) {}
 
-Value Evaluation::observe(NodeId id, Frame& frame) {
+Value Evaluation::observe(ir::NodeId id, Frame& frame) {
   const Overloaded observe_form{
-      [&](const Read& read) { return compute(read, id, frame); },
-      [&](const Slice& slice) { return compute(slice, id, frame); },
-      [&](const Run& run) { return compute(run, id, frame); },
-      [&](const Parameter& parameter) { return now_.arguments[parameter.formal]; },
-      [](const auto&) -> Value {
-        throw std::logic_error("the interpreter was given optimised IR");
-      },
+      [&](const ir::Read& form) { return read(form, id, frame); },
+      [&](const ir::Slice& form) { return slice(form, id, frame); },
+      [&](const ir::Parameter& parameter) { return environment_.parameter(parameter.formal); },
+      [&](const ir::RunSpec&) { return run_innerspec(id, frame); },
+      [&](const ir::Tally&) { return tally(id, frame); },
+      [](const ir::ForeignCall&) -> Value { throw std::logic_error("C++ cannot be interpreted"); },
+      [](const ir::Pure auto&) -> Value { throw std::logic_error("a pure form was observed"); },
   };
   return std::visit(observe_form, graph_[id].form);
 }
 
-Value Evaluation::compute(const Read& read, NodeId id, Frame& frame) {
-  const Machine::Moment then = now_ + read.offset;
-  const bool is_in_trace = then.instant >= 1 && machine_.trace.reaches(then.instant);
-  return is_in_trace ? machine_.value(read.stream, then) : value(graph_[id].operands[0], frame);
+Value Evaluation::read(const ir::Read& form, ir::NodeId id, Frame& frame) {
+  const Instant then = now_ + form.offset;
+  return environment_.reaches(then) ? environment_.value(form.stream, then)
+                                    : value(graph_[id].operands[0], frame);
 }
 
-Value Evaluation::compute(const Slice& slice, NodeId id, Frame& frame) {
+Value Evaluation::slice(const ir::Slice& form, ir::NodeId id, Frame& frame) {
   const Int length = value(graph_[id].operands[0], frame).as<Int>();
-  ValueList elements;
-  for (Int i = 0; i < length && machine_.trace.reaches(now_.instant + i); ++i) {
-    elements.push_back(machine_.value(slice.stream, now_ + i));
-  }
-  return elements;
+  return environment_.slider(id).slice(environment_, now_, length, [&](Int position) {
+    return environment_.value(form.stream, now_ + position);
+  });
 }
 
-Value Evaluation::compute(const Run& run, NodeId id, Frame& frame) {
-  const ir::Machine& inner = world_.program.machines[run.machine];
-  std::span<const NodeId> operands = graph_[id].operands;
-  Machine::Arguments arguments;
-  for (const FormalId formal : inner.own_parameters) {
-    arguments.values.push_back({formal, value(operands[0], frame)});
-    operands = operands.subspan(1);
+Value Evaluation::tally(ir::NodeId id, Frame& frame) {
+  const ir::Node& function = graph_[graph_[id].operands[1]];
+  const auto contribution = [&](std::span<const Value> entry) {
+    Frame callee{&frame, function.as<ir::Function>()->level, entry};
+    return value(function.operands.back(), callee);
+  };
+  const ValueList operands = values(graph_[id].operands, frame);
+  return environment_.tally(id).update(operands, contribution);
+}
+
+Value Evaluation::run_innerspec(ir::NodeId id, Frame& frame, const ObserveWith& observe_with) {
+  const ir::RunSpec& run = *graph_[id].as<ir::RunSpec>();
+  const ir::Machine& inner = environment_.world().program.machines[run.machine];
+  const std::span<const ir::NodeId> operands = graph_[id].operands;
+  const ValueList own = values(operands.first(inner.own_parameters.size()), frame);
+  const std::span<const ir::NodeId> events = operands.subspan(own.size());
+  const auto start = [&] {
+    Machine machine(environment_.nested(run.machine, {own.begin(), own.size()}));
+    if (observe_with) machine.trace.observer = observe_with(machine.setup());
+    return machine;
+  };
+
+  lola::Context& context = environment_.context();
+  lola::Maybe<Value> result;
+  if (run.events == ir::RunSpec::Events::Lists) {
+    auto next = events_of_lists(inner, events, frame);
+    result = lola::run_innerspec(start(), context, {}, std::move(next));
+  } else {
+    const Value trace = values(events, frame)[0];
+    result = lola::run_innerspec_on(start(), context, {}, trace.as<lola::Trace>(),
+                                    environment_.own_events(now_));
   }
-  for (const FormalId formal : inner.inherited_parameters) {
-    arguments.values.push_back({formal, now_.arguments[formal]});
-  }
-  const lola::Maybe<Value> result =
-      run.events == Run::Events::Lists
-          ? run_on_lists(run.machine, arguments, operands, frame)
-          : lola::run_innerspec_on(Machine(world_, run.machine), now_.context, arguments,
-                                   values(operands, frame)[0].as<lola::Trace>(),
-                                   machine_.own_events(now_.instant));
   return result ? Value::just(result.value) : Value::nothing();
 }
 
-lola::Maybe<Value> Evaluation::run_on_lists(MachineId inner, const Machine::Arguments& arguments,
-                                            std::span<const NodeId> lists, Frame& frame) {
+// A slice is read only as far as the innerspec gets.
+std::function<bool(Event&)> Evaluation::events_of_lists(const ir::Machine& inner,
+                                                        std::span<const ir::NodeId> lists,
+                                                        Frame& frame) {
   Int shortest = lists.empty() ? 0 : INT64_MAX;
   bool has_slice = false;
-  for (const NodeId list : lists) {
-    const bool is_slice = graph_[list].as<Slice>() != nullptr;
+  for (const ir::NodeId list : lists) {
+    const bool is_slice = graph_[list].as<ir::Slice>() != nullptr;
     shortest = std::min(shortest, is_slice ? value(graph_[list].operands[0], frame).as<Int>()
                                            : static_cast<Int>(count_of(value(list, frame))));
     has_slice |= is_slice;
   }
-  Int next = 0;
-  return lola::run_innerspec(Machine(world_, inner), now_.context, arguments, [&](Record& event) {
-    if (next >= shortest || (has_slice && !machine_.trace.reaches(now_.instant + next)))
-      return false;
-    event = {};
-    while (event.fields.size() < 2 * world_.program.inputs.size()) event.fields.push_back({});
+  return [=, this, &inner, &frame, next = Int{0}](Event& event) mutable {
+    if (next >= shortest || (has_slice && !environment_.reaches(now_ + next))) return false;
+    const World& world = environment_.world();
+    event = {world.blank_record()};
     for (size_t i = 0; i < lists.size(); ++i) {
-      const auto* slice = graph_[lists[i]].as<Slice>();
-      event.fields.unshared()[world_.program.machines[inner].fed_inputs[i].index] =
-          slice != nullptr ? machine_.value(slice->stream, now_ + next)
+      const auto* slice = graph_[lists[i]].as<ir::Slice>();
+      event.record.fields.unshared()[inner.fed_inputs[i].index] =
+          slice != nullptr ? environment_.value(slice->stream, now_ + next)
                            : value(lists[i], frame).as<ValueList>()[next];
+    }
+    if (has_slice) {
+      const Event& source = environment_.event(now_ + next);
+      event.origin = source.origin;
+      event.is_recalled = source.is_recalled;
+    } else if (world.origins == World::Origins::Tracked) {
+      event.origin = std::make_shared<Origin>(Origin{.number = next + 1});
     }
     ++next;
     return true;
-  });
+  };
 }
 
 }  // namespace lolac::interpret

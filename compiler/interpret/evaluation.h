@@ -1,29 +1,33 @@
 #pragma once
 
-#include "interpret/machine.h"
+#include "interpret/observer.h"
 #include "ir/evaluation.h"
 
 namespace lolac::interpret {
 
-// The evaluation of one expression at one instant.
-class Evaluation final : public ir::Evaluation {
+// The evaluation of expressions at one instant.
+class Evaluation : public ir::Evaluation {
  public:
-  Evaluation(Machine& machine, const Machine::Moment& now);
+  Evaluation(Environment& environment, Instant now);
+
+ protected:
+  Value observe(ir::NodeId id, Frame& frame) override;
+  lola::Site site(ir::NodeId id) override { return environment_.world().site(id); }
+
+  // The value of an ir::RunSpec. `observe_with`, if set, makes an observer for its machine.
+  using ObserveWith = std::function<std::unique_ptr<Observer>(const Environment::Setup&)>;
+  Value run_innerspec(ir::NodeId id, Frame& frame, const ObserveWith& observe_with = nullptr);
+
+  const Instant now_;
 
  private:
-  Value observe(ir::NodeId id, Frame& frame) override;
-  lola::Site site(ir::NodeId id) override { return world_.site(id); }
+  Value read(const ir::Read& form, ir::NodeId id, Frame& frame);
+  Value slice(const ir::Slice& form, ir::NodeId id, Frame& frame);
+  Value tally(ir::NodeId id, Frame& frame);
+  std::function<bool(Event&)> events_of_lists(const ir::Machine& inner,
+                                              std::span<const ir::NodeId> lists, Frame& frame);
 
-  Value compute(const ir::Read& form, ir::NodeId id, Frame& frame);
-  Value compute(const ir::Slice& form, ir::NodeId id, Frame& frame);
-  Value compute(const ir::Run& form, ir::NodeId id, Frame& frame);
-
-  lola::Maybe<Value> run_on_lists(ir::MachineId inner, const Machine::Arguments& arguments,
-                                  std::span<const ir::NodeId> lists, Frame& frame);
-
-  Machine& machine_;
-  const Machine::Moment& now_;
-  World& world_;
+  Environment& environment_;
 };
 
 }  // namespace lolac::interpret

@@ -4,34 +4,16 @@
 
 namespace lolac::interpret {
 
-// `over` as the language defines it, visiting every key at every instant.
+// Evaluates the clauses of an `over` or a `mover`, and leaves the rest to the runtime's table.
 class InstanceTable {
  public:
-  InstanceTable(World& world, const ir::Over& over);
+  static std::unique_ptr<InstanceTable> make(World& world, ir::StreamId stream);
+  virtual ~InstanceTable() = default;
 
   // May throw Undecided, and then be called again for the same instant.
-  Value step(Machine& parent, const Machine::Moment& now);
-
-  void persist(lola::Archive& archive);
-  ValueMap keys() const;
-
- private:
-  using Instance = lola::Instance<Machine>;
-
-  Instance admit(const Value& key, Machine& parent, const Machine::Moment& now);
-  void as_instance(const Value& key, const Machine::Moment& now,
-                   const std::function<void(const Machine::Arguments&)>& work);
-  void record(const std::optional<ValueList>& keys, const Value& note, Machine& parent,
-              const Machine::Moment& now);
-  Value result() const;
-
-  World& world_;
-  const ir::Over& over_;
-  const ir::Machine& machine_;
-  const lola::Shape& key_shape_;
-  const lola::Shape* note_shape_;
-  std::map<Value, Instance, lola::KeyLess> live_;
-  lola::EventLog log_;
+  virtual Value step(Machine& parent, Instant instant) = 0;
+  // After loading an `over`, gives the set of its keys.
+  virtual Value persist(Machine& parent, lola::Archive& archive) = 0;
 };
 
 }  // namespace lolac::interpret

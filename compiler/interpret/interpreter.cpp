@@ -10,9 +10,13 @@ class InterpretedClause final : public lola::ClauseProgram {
  public:
   InterpretedClause(World& world, ir::MachineId id) : world_(world), id_(id) {}
 
-  const lola::Shape& shape() const override { return Machine(world_, id_).value_shape(); }
+  const lola::Shape& shape() const override {
+    const ir::Program& program = world_.program;
+    return world_.graph.shapes.of(program.streams[program.machines[id_].outputs[0]].type);
+  }
   std::unique_ptr<lola::Clause> start(lola::Context& context) const override {
-    return std::make_unique<lola::MachineClause<Machine>>(context, Machine(world_, id_));
+    return std::make_unique<lola::MachineClause<Machine>>(context,
+                                                          Machine(outermost(world_, context, id_)));
   }
 
  private:
@@ -22,9 +26,9 @@ class InterpretedClause final : public lola::ClauseProgram {
 
 class InterpretedProgram final : public lola::Program {
  public:
-  InterpretedProgram(const ir::Program& program, const analysis::Schedule& schedule,
+  InterpretedProgram(ir::Program& program, const analysis::Schedule& schedule,
                      const Sources& sources)
-      : world_(program, schedule, sources) {
+      : world_(program, schedule, sources, World::Origins::Ignored) {
     const std::vector<ir::StreamId>& printed = program.machines[program.main].outputs;
     for (const ir::StreamId id : printed) {
       const ir::Stream& stream = program.streams[id];
@@ -32,10 +36,12 @@ class InterpretedProgram final : public lola::Program {
           {stream.name, program.graph->shapes.field(fields_.size(), printed.size(), stream.type)});
     }
     event = lola::kEventType<Machine::Event>;
-    inputs = world_.schema(program.main);
+    inputs = world_.plan(program.main).schema;
     outputs = fields_;
     format = program.format;
-    fingerprint = program.fingerprint;
+    state = {program.state.fingerprint, program.state.layout};
+    format_1_state = {program.format_1_state.fingerprint, program.format_1_state.layout};
+    persist_history = lola::persist_history;
     if (!program.partition) return;
     const analysis::Latency latency = schedule.machines.at(program.main).latency;
     const std::optional<ir::MachineId> until = program.partition->until;
@@ -47,7 +53,8 @@ class InterpretedProgram final : public lola::Program {
   }
 
   std::unique_ptr<lola::Monitor> start(lola::Context& context) const override {
-    return std::make_unique<lola::MachineMonitor<Machine>>(context, world_, world_.program.main);
+    return std::make_unique<lola::MachineMonitor<Machine>>(
+        context, outermost(world_, context, world_.program.main));
   }
 
  private:
@@ -59,8 +66,7 @@ class InterpretedProgram final : public lola::Program {
 
 }  // namespace
 
-std::unique_ptr<lola::Program> interpret(const ir::Program& program,
-                                         const analysis::Schedule& schedule,
+std::unique_ptr<lola::Program> interpret(ir::Program& program, const analysis::Schedule& schedule,
                                          const Sources& sources) {
   return std::make_unique<InterpretedProgram>(program, schedule, sources);
 }

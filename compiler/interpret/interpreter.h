@@ -1,7 +1,7 @@
 #pragma once
 
-// The reference interpreter. It evaluates unoptimised IR by the definitions, every stream on
-// demand, and runs behind the same flags, readers and writers as a compiled monitor.
+// The interpreter. It evaluates the IR with no pass but tallies, every stream on demand, and runs
+// behind the same flags, readers and writers as a compiled monitor.
 
 #include <memory>
 
@@ -11,8 +11,7 @@
 namespace lolac::interpret {
 
 // The arguments must outlive the result.
-std::unique_ptr<lola::Program> interpret(const ir::Program& program,
-                                         const analysis::Schedule& schedule,
+std::unique_ptr<lola::Program> interpret(ir::Program& program, const analysis::Schedule& schedule,
                                          const Sources& sources);
 
 }  // namespace lolac::interpret

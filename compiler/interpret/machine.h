@@ -1,23 +1,17 @@
 #pragma once
 
-#include <map>
-
-#include "interpret/world.h"
-#include "lola/instance.h"
+#include "interpret/observer.h"
 
 namespace lolac::interpret {
 
 class InstanceTable;
 
-// One running machine, in the form that the runtime drives: see lola/lookahead.h.
-class Machine {
+// One running machine, in the form that the runtime drives: see lola/lookahead.h. It evaluates
+// every stream on demand.
+class Machine final : public Environment {
  public:
-  using Event = Record;
-
-  struct Arguments {
-    lola::List<std::pair<ir::FormalId, Value>> values;
-    const Value& operator[](ir::FormalId formal) const;
-  };
+  using Event = interpret::Event;
+  struct Arguments {};  // it holds its own parameters
   using Moment = lola::Moment<Arguments>;
 
   struct Outputs : Record {
@@ -32,40 +26,54 @@ class Machine {
     void for_each_trigger(auto visit) const { std::ranges::for_each(triggers, visit); }
   };
 
-  Machine(World& world, ir::MachineId id);
+  struct ObservedTrace : lola::Lookahead<Event> {
+    using Lookahead::Lookahead;
+
+    void push(const Event& event) {
+      Lookahead::push(event);
+      if (observer != nullptr) observer->arrived(event);
+    }
+
+    std::unique_ptr<Observer> observer;
+  };
+
+  Machine();  // an empty place in a table
+  explicit Machine(Setup setup);
   Machine(Machine&&) noexcept;
+  Machine& operator=(Machine&&) noexcept;
   ~Machine();
 
-  std::string_view name() const { return definition_.name; }
-  lola::Schema schema() const { return world_.schema(id_); }
-
-  void begin(const Moment& now) { evaluate_eager(now, false); }
-  void settle(const Moment& now) { evaluate_eager(now, true); }
-  void decide(const Moment& now, Row& row);
-  void demand(int stream, const Moment& now) { value({static_cast<uint32_t>(stream)}, now); }
-
-  Value value(ir::StreamId stream, const Moment& now);
-  Value evaluate(ir::NodeId root, const Moment& now, std::span<const Value> arguments = {});
-
-  void persist(lola::Archive& archive);
+  std::string_view name() const { return machine().name; }
+  lola::Schema schema() const { return plan().schema; }
   const lola::Shape& value_shape() const;
 
-  World& world() const { return world_; }
-  lola::OwnEvents own_events(Int instant) { return {&log_, schema(), instant}; }
+  void begin(const Moment& now);
+  void settle(const Moment& now);
+  void decide(const Moment& now, Row& row);
+  void demand(int stream, const Moment& now) {
+    value({static_cast<uint32_t>(stream)}, now.instant);
+  }
+  void persist(lola::Archive& archive);
 
-  lola::Lookahead<Event> trace;
+  bool reaches(Instant instant) override { return instant >= 1 && trace.reaches(instant); }
+  const Event& event(Instant instant) const override { return trace[instant]; }
+  Value value(ir::StreamId stream, Instant instant) override;
+
+  ObservedTrace trace;  // before the tables, so that its observer outlasts their instances'
 
  private:
-  void evaluate_eager(const Moment& now, bool on_demand);
-  Value compute(ir::StreamId id, const Moment& now);
+  struct StreamState {
+    lola::Timeline<Value> values;
+    std::unique_ptr<InstanceTable> table;
+  };
+
+  Value compute(ir::StreamId id, Instant instant);
+  Value compute_observed(ir::StreamId id, Instant instant);
+  void persist(const analysis::SavedStream& saved, lola::Archive& archive);
+  StreamState& state(ir::StreamId id);
   InstanceTable& table(ir::StreamId id);
 
-  World& world_;
-  ir::MachineId id_;
-  const ir::Machine& definition_;
-  std::map<ir::StreamId, lola::Timeline<Value>> timelines_;
-  std::map<ir::StreamId, std::unique_ptr<InstanceTable>> tables_;
-  lola::EventLog log_;
+  std::vector<std::optional<StreamState>> streams_;
 };
 
 }  // namespace lolac::interpret

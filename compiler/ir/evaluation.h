@@ -4,8 +4,14 @@
 
 #include "ir/graph.h"
 #include "lola/context.h"
+#include "support/overloaded.h"
 
 namespace lolac::ir {
+
+// The forms that need no running machine.
+template <class Form>
+concept Pure = AnyOf<Form, Constant, Variable, Call, If, Construct, Field, Is, Sequence, Function,
+                     Recursion, Recur>;
 
 class Evaluation {
  public:
@@ -56,7 +62,10 @@ class Evaluation {
   static Value compute(const Function& form, NodeId id, Frame& frame);
   Value compute(const Recursion& form, NodeId id, Frame& frame);
   Value compute(const Recur& form, NodeId id, Frame& frame);
-  Value compute(const auto& /*form*/, NodeId id, Frame& frame) { return observe(id, frame); }
+  Value compute(const AnyOf<Read, Slice, Parameter, ForeignCall, RunSpec, Tally> auto& /*form*/,
+                NodeId id, Frame& frame) {
+    return observe(id, frame);
+  }
 
   lola::Context& context_;
 };

@@ -70,7 +70,7 @@ Facts Graph::derive_facts(const Node& node) {
             all.reads_trace = true;
           },
           [&](const ForeignCall&) { all.may_fault = true; },
-          [&](const Run&) { all.may_fault = all.reads_trace = true; },
+          [&](const RunSpec&) { all.may_fault = all.reads_trace = true; },
           [&](const Field&) {
             all.is_guarded |= types.constructors(type_of(node.operands[0])).size() > 1;
           },
@@ -79,7 +79,7 @@ Facts Graph::derive_facts(const Node& node) {
             all.is_guarded |= node.calls(Op::Element);
             if (node.calls(Op::Attempt)) all.may_fault = all.is_guarded = false;
           },
-          [](const auto&) {},
+          [](const AnyOf<Constant, If, Construct, Is, Sequence, Recursion> auto&) {},
       },
       node.form);
   return all;
@@ -159,13 +159,12 @@ std::optional<uint32_t> Graph::constructor_of(NodeId id) const {
 
 std::vector<NodeId> Graph::strict_operands(NodeId id) const {
   const Node& node = nodes_[id];
-  if (node.as<If>() != nullptr) return {node.operands[0]};
-  if (node.as<Read>() != nullptr || node.as<Function>() != nullptr) return {};
+  const size_t count = std::min(node.operands.size(), traits_of(node).strict_operands);
   std::vector<NodeId> strict;
-  for (const NodeId operand : node.operands) {
+  for (const NodeId operand : std::span(node.operands).first(count)) {
     const Node& part = nodes_[operand];
     if (part.as<Function>() != nullptr) continue;
-    const bool is_streamed = node.as<Run>() != nullptr && part.as<Slice>() != nullptr;
+    const bool is_streamed = node.as<RunSpec>() != nullptr && part.as<Slice>() != nullptr;
     strict.push_back(is_streamed ? part.operands[0] : operand);
   }
   return strict;

@@ -121,7 +121,7 @@ struct Recur {
 
 // Maybe the result of an innerspec. Operands: its own arguments, then its events. A Slice among
 // the lists is read only as far as the innerspec needs.
-struct Run {
+struct RunSpec {
   enum class Events {
     Lists,     // one per input that is fed
     External,  // a Trace that is never a range
@@ -129,7 +129,7 @@ struct Run {
   };
   MachineId machine;
   Events events;
-  auto operator<=>(const Run&) const = default;
+  auto operator<=>(const RunSpec&) const = default;
 };
 
 // An aggregate kept up to date from one evaluation to the next, at the cost of what changed.
@@ -144,8 +144,9 @@ struct Tally {
 };
 
 struct Node {
-  using Form = std::variant<Constant, Read, Slice, Parameter, Variable, Call, ForeignCall, If,
-                            Construct, Field, Is, Sequence, Function, Recursion, Recur, Run, Tally>;
+  using Form =
+      std::variant<Constant, Read, Slice, Parameter, Variable, Call, ForeignCall, If, Construct,
+                   Field, Is, Sequence, Function, Recursion, Recur, RunSpec, Tally>;
 
   Form form;
   TypeId type;
@@ -160,6 +161,17 @@ struct Node {
   }
   bool calls(Op op) const { return as<Call>() != nullptr && as<Call>()->builtin->op == op; }
 };
+
+// What the stages ask of a node's own form. Those that need more visit the forms, without a
+// default, so the C++ compiler lists all that a new form leaves to be written.
+struct FormTraits {
+  size_t strict_operands = SIZE_MAX;  // so many, from the first, are evaluated whenever it is
+  std::optional<StreamId> stream;     // that it reads
+  std::optional<MachineId> machine;   // that it runs
+  bool leaves_instant = false;        // it looks at other instants than the present
+  bool takes_functions = false;
+};
+FormTraits traits_of(const Node& node);
 
 // What holds of a node with all that lies beneath it.
 struct Facts {

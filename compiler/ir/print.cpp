@@ -1,10 +1,12 @@
 #include "ir/print.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cctype>
 #include <ostream>
 
+#include "core/utf8.h"
 #include "support/overloaded.h"
 
 namespace lolac::ir {
@@ -137,7 +139,7 @@ class ExpressionPrinter {
   std::string print(const Recur& recur, const Node& node, NodeId /*id*/) {
     return apply(fmt::format("self{}", recur.level), node.operands);
   }
-  std::string print(const Run& run, const Node& node, NodeId /*id*/) {
+  std::string print(const RunSpec& run, const Node& node, NodeId /*id*/) {
     return apply("run " + program_.machines[run.machine].name, node.operands);
   }
   std::string print(const Tally& tally, const Node& node, NodeId /*id*/) {
@@ -172,7 +174,12 @@ void print(const Program& program, const Stream& stream, std::ostream& out) {
   const std::string definition = std::visit(
       Overloaded{
           [&](InputId input) { return fmt::format("field \"{}\"", program.inputs[input].field); },
-          [&](const Equation& equation) { return printer.print(equation.body); },
+          [&](const Equation& equation) {
+            const std::string body = printer.print(equation.body);
+            return equation.rebuild
+                       ? body + "\n      rebuilt as " + printer.print(*equation.rebuild)
+                       : body;
+          },
           [&](const Over& over) { return describe(program, over, printer); },
           [](const Log&) { return std::string("log of events"); },
       },
@@ -211,7 +218,7 @@ void print(const Program& program, std::ostream& out) {
 std::string abbreviate(const Program& program, NodeId node, size_t width) {
   std::string text = ExpressionPrinter(program, width).print(node);
   if (text.size() <= width) return text;
-  while (width > 0 && (text[width] & 0xC0) == 0x80) --width;
+  while (width > 0 && lola::utf8::is_continuation(text[width])) --width;
   return text.substr(0, width) + "...";
 }
 

@@ -2,18 +2,27 @@
 
 #include <algorithm>
 
+#include "support/overloaded.h"
+
 namespace lolac::ir {
 namespace {
 
 template <class StreamType, class Visit>
 void for_each_root(StreamType& stream, Visit visit) {
-  if (auto* equation = std::get_if<Equation>(&stream.definition)) visit(equation->body);
-  if (auto* over = std::get_if<Over>(&stream.definition)) {
-    visit(over->parameters);
-    for (auto* clause : {&over->keys, &over->note, &over->filter, &over->past}) {
-      if (*clause) visit(**clause);
-    }
-  }
+  std::visit(Overloaded{
+                 [&](AnyOf<Equation> auto& equation) {
+                   visit(equation.body);
+                   if (equation.rebuild) visit(*equation.rebuild);
+                 },
+                 [&](AnyOf<Over> auto& over) {
+                   visit(over.parameters);
+                   for (auto* clause : {&over.keys, &over.note, &over.filter, &over.past}) {
+                     if (*clause) visit(**clause);
+                   }
+                 },
+                 [](AnyOf<InputId, Log> auto&) {},
+             },
+             stream.definition);
 }
 
 }  // namespace

@@ -6,7 +6,6 @@
 #include <string>
 
 #include "ir/graph.h"
-#include "lola/context.h"
 
 namespace lolac::ir {
 
@@ -25,6 +24,9 @@ struct Formal {
 
 struct Equation {
   NodeId body;
+  // The same value without the stream's own past, which nothing else reads. That past is then not
+  // saved: this is evaluated wherever it is missing.
+  std::optional<NodeId> rebuild;
 };
 
 // A table of instances of a machine. Its value is a Map, or a Maybe if `parameters` is one.
@@ -57,6 +59,14 @@ enum class Change {
   Watched,  // each value is compared with the last
 };
 
+// Which instants decide a stream, as its attributes declare. Only explanations ask for this, and no
+// monitor evaluates it.
+struct Window {
+  bool is_future;
+  NodeId distances;  // the nearest and the furthest
+  std::vector<NodeId> operands;
+};
+
 struct Stream {
   std::string name;
   std::vector<std::string> arguments;  // as a user would write them
@@ -65,17 +75,28 @@ struct Stream {
   std::variant<InputId, Equation, Over, Log> definition;
   bool is_eager = false;  // evaluated at every instant, not only when it is needed
   Change change = Change::Unknown;
+  uint64_t meaning = 0;  // what its saved state is filed under: see elaborate/meanings.h
+  std::optional<Window> window;
 
   template <class D>
   const D* as() const {
     return std::get_if<D>(&definition);
   }
 
+  bool is_rebuilt() const { return as<Equation>() != nullptr && as<Equation>()->rebuild; }
   bool is_steady() const { return change != Change::Unknown; }
   std::string title() const;  // the name with the arguments
   std::vector<NodeId> roots() const;
   void rewrite_roots(const std::function<NodeId(NodeId)>& rewrite);
 };
+
+// As FormTraits, for the kinds of stream.
+struct StreamTraits {
+  bool has_state = false;  // besides its values, so that its instants are taken in turn
+  std::optional<MachineId> instances;
+  bool keeps_history = false;
+};
+StreamTraits traits_of(const Stream& stream);
 
 // A monitor: the specification itself, an innerspec, or the instances of an Over.
 struct Machine {
@@ -110,6 +131,12 @@ struct Partition {
   }
 };
 
+// As lola::StateFormat.
+struct StateFormat {
+  std::string fingerprint;
+  std::string layout;
+};
+
 struct Program {
   std::unique_ptr<Graph> graph;
   Store<Input> inputs;
@@ -121,8 +148,9 @@ struct Program {
   // The main file's inputs without parameters, by the names that it gives them, read or not.
   std::vector<std::pair<std::string, InputId>> declared_inputs;
   ForeignInterface foreign;
-  std::optional<lola::Format> format;
-  std::string fingerprint;  // by which its saved state is recognised
+  std::string_view format;
+  StateFormat state;
+  StateFormat format_1_state;
 
   // Whether some machine keeps the input without needing it, so that it may be absent.
   bool may_be_absent(InputId input) const;

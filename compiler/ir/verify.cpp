@@ -1,11 +1,12 @@
 #include "ir/verify.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <unordered_set>
 
 #include "ir/print.h"
+#include "support/overloaded.h"
 
 namespace lolac::ir {
 namespace {
@@ -54,7 +55,7 @@ class Verifier {
     for (const TypeKind kind : {TypeKind::Variable, TypeKind::Function, TypeKind::Spec}) {
       require(!graph_.types.contains(node.type, kind), "a type is not first-order and monomorphic");
     }
-    const bool takes_functions = node.as<Call>() || node.as<Recursion>() || node.as<Tally>();
+    const bool takes_functions = traits_of(node).takes_functions;
     for (const NodeId operand : node.operands) {
       require(takes_functions || !graph_[operand].as<Function>(), "a function is used as a value");
     }
@@ -109,18 +110,22 @@ class Verifier {
     return function.as<Function>() != nullptr && function.type == node.type &&
            function.operands.size() == node.operands.size();
   }
-  bool is_sound(const Run& run, const Node& node) const {
+  bool is_sound(const RunSpec& run, const Node& node) const {
     const Machine& inner = program_.machines[run.machine];
-    const size_t events = run.events == Run::Events::Lists      ? inner.fed_inputs.size()
-                          : run.events == Run::Events::External ? 1
-                                                                : 2;
+    const size_t events = run.events == RunSpec::Events::Lists      ? inner.fed_inputs.size()
+                          : run.events == RunSpec::Events::External ? 1
+                                                                    : 2;
     return run.machine < id_ && node.operands.size() == inner.own_parameters.size() + events;
   }
   bool is_sound(const Tally& tally, const Node& node) const {
     return node.operands.size() == (tally.kind == Tally::Kind::Holds ? 4 : 3) &&
            graph_.facts(node.operands[1]).is_closed();
   }
-  static bool is_sound(const auto& /*form*/, const Node& /*node*/) { return true; }
+  static bool is_sound(
+      const AnyOf<Constant, Variable, Field, Is, Sequence, Function, Recur> auto& /*form*/,
+      const Node& /*node*/) {
+    return true;
+  }
 
   const Program& program_;
   Graph& graph_;

@@ -117,11 +117,8 @@ bool is_only_reader(const Program& program, const Machine& machine, const Stream
       std::ranges::copy(program.streams[id].roots(), std::back_inserter(others));
   }
   bool is_read = is_result(machine, set);
-  walk(*program.graph, others, [&](NodeId id) {
-    const Node& node = (*program.graph)[id];
-    is_read |= (node.as<Read>() && node.as<Read>()->stream == set) ||
-               (node.as<Slice>() && node.as<Slice>()->stream == set);
-  });
+  walk(*program.graph, others,
+       [&](NodeId id) { is_read |= traits_of((*program.graph)[id]).stream == set; });
   return !is_read;
 }
 
@@ -159,20 +156,21 @@ void route_by_key(Program& program) {
   }
 }
 
-void follow_edits(Program& program) {
+// Only a set that is saved as the keys of its table can do without values of its own.
+void follow_edits(Program& program, const analysis::Schedule& plain) {
   Graph& graph = *program.graph;
-  for (const Machine& machine : program.machines) {
-    for (const StreamId id : machine.streams) {
-      auto* over = std::get_if<Over>(&program.streams[id].definition);
-      const std::optional<NodeId> body =
-          over != nullptr ? definition_of(program, over->parameters) : std::nullopt;
-      if (!body || graph.kind_of(*body) != TypeKind::Set) continue;
-      const StreamId set = graph[over->parameters].as<Read>()->stream;
-      const TypeId key = graph.types[graph.type_of(*body)].arguments[0];
-      if (graph.types.contains(key, TypeKind::Double) ||
-          !is_only_reader(program, machine, program.streams[id], set))
+  for (const MachineId machine : program.machines.ids()) {
+    for (const analysis::SavedStream& saved : plain.machines.at(machine).saved) {
+      if (!saved.key_set) continue;
+      const StreamId set = *saved.key_set;
+      Stream& table = program.streams[saved.id];
+      if (plain.streams.at(set).depth_on_demand ||
+          !is_only_reader(program, program.machines[machine], table, set))
         continue;
-      const std::optional<NodeId> edits = EditFinder(graph, set, key).edits_of(*body);
+      auto* over = &std::get<Over>(table.definition);
+      const NodeId body = program.streams[set].as<Equation>()->body;
+      const TypeId key = graph.types[graph.type_of(body)].arguments[0];
+      const std::optional<NodeId> edits = EditFinder(graph, set, key).edits_of(body);
       if (!edits) continue;
       program.streams[set].type = graph.type_of(*edits);
       program.streams[set].definition = Equation{*edits};
@@ -182,8 +180,7 @@ void follow_edits(Program& program) {
   }
 }
 
-void read_tables_in_place(Program& program) {
-  const analysis::Schedule schedule = analysis::reschedule(program);
+void read_tables_in_place(Program& program, const analysis::Schedule& schedule) {
   for (const MachineId machine : program.machines.ids()) {
     const std::vector<StreamId>& needed = schedule.machines.at(machine).order;
     for (const StreamId id : needed) {

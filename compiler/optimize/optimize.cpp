@@ -1,33 +1,41 @@
 #include "optimize/optimize.h"
 
-#include "analysis/state.h"
 #include "optimize/passes.h"
 
 namespace lolac::optimize {
 
-ir::Program optimize(ir::Program program) {
-  const auto state = [&] {
-    return analysis::describe_state(program, analysis::reschedule(program));
-  };
-  const std::string plain_state = state();
-  for (const auto pass : {simplify_updates, keep_tallies, route_by_key, follow_edits,
-                          read_tables_in_place, mark_steady_streams}) {
-    Store<ir::Stream> before = program.streams;
-    pass(program);
-    // A checkpoint serves every level, so the rare pass that would change its layout is undone.
-    if (state() != plain_state) program.streams = std::move(before);
-  }
+ir::Program optimize(ir::Program program, const analysis::Schedule& plain) {
+  simplify_updates(program);
+  keep_tallies(program);
+  route_by_key(program);
+  follow_edits(program, plain);
+  read_tables_in_place(program, analysis::reschedule(program, plain));
+  mark_steady_streams(program, analysis::reschedule(program, plain));
   return program;
+}
+
+Store<ir::Stream> tallied_streams(ir::Program& program) {
+  Store<ir::Stream> streams = program.streams;
+  keep_tallies(program);
+  std::swap(streams, program.streams);
+  return streams;
 }
 
 void rewrite_all(ir::Program& program, const ir::Rewriter::Rule& rule) {
   ir::Rewriter rewriter(*program.graph, rule);
-  for (ir::Stream& stream : program.streams) stream.rewrite_roots(std::ref(rewriter));
+  for (ir::Stream& stream : program.streams) {
+    // What runs only once is not worth a tally's memory.
+    if (auto* equation = std::get_if<ir::Equation>(&stream.definition)) {
+      equation->body = rewriter(equation->body);
+    } else {
+      stream.rewrite_roots(std::ref(rewriter));
+    }
+  }
 }
 
 std::optional<ir::NodeId> definition_of(const ir::Program& program, ir::NodeId node) {
   const auto* read = (*program.graph)[node].as<ir::Read>();
-  if (read == nullptr || read->offset != 0) return std::nullopt;
+  if (read == nullptr || program.streams[read->stream].is_eager) return std::nullopt;
   const auto* equation = program.streams[read->stream].as<ir::Equation>();
   return equation != nullptr ? std::optional(equation->body) : std::nullopt;
 }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ir/program.h"
+#include "analysis/schedule.h"
 
 namespace lolac::optimize {
 
@@ -24,25 +24,26 @@ void route_by_key(ir::Program& program);
 // A set that is kept only to say which instances are alive is left to their table.
 //
 //   keys = insert k keys[-1|empty];  s over keys   =>   keys = Just (True, k);  s over edits keys
-void follow_edits(ir::Program& program);
+void follow_edits(ir::Program& program, const analysis::Schedule& plain);
 
 // A result of `over` that is only looked into, or tallied, is read from the table of instances.
 //
 //   s over keys   =>   s over in place keys
-void read_tables_in_place(ir::Program& program);
+void read_tables_in_place(ir::Program& program, const analysis::Schedule& schedule);
 
 // A stream that often keeps its value says when it changes, and one that reads only such streams
 // is skipped until they do.
 //
 //   seen = if c then insert k seen[-1|empty] else seen[-1|empty];  many = length seen > 9
 //   =>   steady seen, steady many
-void mark_steady_streams(ir::Program& program);
+void mark_steady_streams(ir::Program& program, const analysis::Schedule& schedule);
 
 // What the passes share.
 
 void rewrite_all(ir::Program& program, const ir::Rewriter::Rule& rule);
 
-// The equation of the stream that a node reads at [now], if it is such a node.
+// The equation of the lazy stream that a node reads, if it is such a node. An eager one is not seen
+// through, since its reader might then need more of the past than a checkpoint holds.
 std::optional<ir::NodeId> definition_of(const ir::Program& program, ir::NodeId node);
 
 bool is_empty_constant(const ir::Graph& graph, ir::NodeId node);

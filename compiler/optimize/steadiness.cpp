@@ -43,11 +43,9 @@ bool holds_its_value(const Program& program, StreamId id, const OffsetReads& rea
 bool reads_only_steady(const Program& program, const Stream& stream) {
   bool is_steady = true;
   walk(*program.graph, stream.roots(), [&](NodeId id) {
-    const Node& node = (*program.graph)[id];
-    const auto* read = node.as<Read>();
+    const FormTraits traits = traits_of((*program.graph)[id]);
     is_steady &=
-        node.as<Run>() == nullptr && node.as<Slice>() == nullptr &&
-        (read == nullptr || (read->offset == 0 && program.streams[read->stream].is_steady()));
+        !traits.leaves_instant && (!traits.stream || program.streams[*traits.stream].is_steady());
   });
   return is_steady;
 }
@@ -69,7 +67,8 @@ void mark_machine(Program& program, const Machine& machine, std::span<const Stre
     if (plan.is_on_demand || (!stream.is_eager && !plan.depth_in_step)) continue;
     if (const auto* over = stream.as<Over>()) {
       if (may_keep_values && !over->is_in_place) stream.change = Change::Watched;
-    } else if (stream.as<Equation>() != nullptr && holds_its_value(program, id, reads)) {
+    } else if (stream.as<Equation>() != nullptr && !stream.is_rebuilt() &&
+               plan.depth_in_step == 1 && holds_its_value(program, id, reads)) {
       stream.change = Change::Holds;
     } else if (stream.as<Equation>() != nullptr && may_keep_values &&
                reads_only_steady(program, stream)) {
@@ -80,8 +79,7 @@ void mark_machine(Program& program, const Machine& machine, std::span<const Stre
 
 }  // namespace
 
-void mark_steady_streams(Program& program) {
-  const analysis::Schedule schedule = analysis::reschedule(program);
+void mark_steady_streams(Program& program, const analysis::Schedule& schedule) {
   for (const MachineId id : program.machines.ids()) {
     mark_machine(program, program.machines[id], schedule.machines.at(id).order, schedule);
   }

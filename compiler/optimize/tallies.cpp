@@ -203,10 +203,9 @@ class TallyMaker {
     walk(graph_, {&body, 1}, [&](NodeId id) {
       const Node& node = graph_[id];
       is_fit &=
-          node.as<Recursion>() == nullptr && node.as<Run>() == nullptr && !node.calls(Op::Until);
+          node.as<Recursion>() == nullptr && !traits_of(node).machine && !node.calls(Op::Until);
       // A read whose default or length depends on the entry cannot be set apart from it.
-      is_fit &= graph_.facts(id).is_closed() ||
-                (node.as<Read>() == nullptr && node.as<Slice>() == nullptr);
+      is_fit &= graph_.facts(id).is_closed() || !traits_of(node).stream;
       if (graph_.facts(id).is_closed() && id != body) return;
       for (const NodeId part :
            id == body && graph_.facts(id).is_closed() ? std::vector{id} : node.operands) {

@@ -33,8 +33,7 @@ void simplify_updates(Program& program) {
   Graph& graph = *program.graph;
   rewrite_all(program, [&](NodeId id, Rewriter& rewriter) {
     const std::optional<NodeId> body = definition_of(program, id);
-    const bool is_alias =
-        body && is_place(graph, *body) && !program.streams[graph[id].as<Read>()->stream].is_eager;
+    const bool is_alias = body && is_place(graph, *body);
     return is_alias ? rewriter(*body) : simplify_join(graph, rewriter.descend(id));
   });
 }

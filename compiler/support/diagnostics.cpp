@@ -5,7 +5,7 @@
 #include <ostream>
 #include <set>
 
-#include "support/utf8.h"
+#include "core/utf8.h"
 
 namespace lolac {
 namespace {
@@ -46,7 +46,7 @@ std::string printable(std::string_view text) {
   std::replace_if(
       result.begin(), result.end(), [](unsigned char byte) { return byte < ' ' || byte == 0x7F; },
       ' ');
-  while (const auto invalid = utf8::find_invalid(result)) result[*invalid] = '?';
+  while (const auto invalid = lola::utf8::find_invalid(result)) result[*invalid] = '?';
   return result;
 }
 
@@ -55,8 +55,8 @@ Excerpt excerpt_at(std::string_view text, size_t caret) {
   const size_t line_end = std::min(text.find_first_of("\r\n", caret), text.size());
   size_t begin = caret - std::min(caret - line_begin, kExcerptReach);
   size_t end = std::min(line_end, caret + kExcerptReach);
-  while (begin > line_begin && utf8::is_continuation(text[begin])) --begin;
-  while (end < line_end && utf8::is_continuation(text[end])) ++end;
+  while (begin > line_begin && lola::utf8::is_continuation(text[begin])) --begin;
+  while (end < line_end && lola::utf8::is_continuation(text[end])) ++end;
   return {(begin > line_begin ? "..." : "") + printable(text.substr(begin, caret - begin)),
           printable(text.substr(caret, end - caret)) + (end < line_end ? "..." : "")};
 }
@@ -88,10 +88,11 @@ class Printer {
 
   void print_excerpt(Span span) {
     const auto [before, after] = excerpt_at(sources_[span.file].text, span.begin);
-    const size_t width = utf8::length(std::string_view(after).substr(0, span.end - span.begin));
+    const size_t width =
+        lola::utf8::length(std::string_view(after).substr(0, span.end - span.begin));
     const std::string marker = "^" + std::string(std::max<size_t>(width, 1) - 1, '~');
     out_ << fmt::format("{:>5} | {}{}\n", sources_.position(span).line, before, after)
-         << fmt::format("{:>5} | {}{}\n", "", std::string(utf8::length(before), ' '),
+         << fmt::format("{:>5} | {}{}\n", "", std::string(lola::utf8::length(before), ' '),
                         paint(kGreen, marker));
   }
 

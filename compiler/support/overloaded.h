@@ -1,5 +1,7 @@
 #pragma once
 
+#include <type_traits>
+
 namespace lolac {
 
 // One visitor out of several lambdas, for std::visit.
@@ -9,5 +11,10 @@ struct Overloaded : Cases... {
 };
 template <class... Cases>
 Overloaded(Cases...) -> Overloaded<Cases...>;
+
+// Lets one case of a visitor serve several kinds. Unlike a bare `auto`, it leaves a new kind
+// without a case, which the C++ compiler then reports.
+template <class T, class... Kinds>
+concept AnyOf = (std::is_same_v<std::remove_cvref_t<T>, Kinds> || ...);
 
 }  // namespace lolac

@@ -15,6 +15,7 @@ struct DataType;
 using TypeId = Id<Type>;
 using DataId = Id<DataType>;
 
+// Saved state knows these by their numbers, so a new one goes last.
 enum class TypeKind {
   Variable,
   Bool,

@@ -273,12 +273,22 @@ struct Header {
   std::vector<Parameter> parameters;
 };
 
+// `@name value`, above a stream.
+struct Attribute {
+  enum class Kind { Past, Future, Operand, Rebuild, State, Version };
+
+  Kind kind;
+  Name name;
+  ExprId value;
+};
+
 struct Stream {
   enum class Role { Input, Output, Define };
 
   Role role;
   Header header;
   std::optional<Body> body;  // for an input, its `from`
+  std::vector<Attribute> attributes;
 };
 
 struct Trigger {
@@ -339,7 +349,7 @@ struct Partition {
 };
 
 struct Format {
-  bool is_csv;
+  std::string_view name;  // as its TraceFormat spells it
   Span span;
 };
 

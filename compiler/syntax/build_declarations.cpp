@@ -1,6 +1,9 @@
 #include <algorithm>
 #include <cctype>
 
+#include "formats/registry.h"
+#include "support/spelling.h"
+#include "syntax/attributes.h"
 #include "syntax/builder.h"
 #include "syntax/cpp_text.h"
 #include "syntax/literals.h"
@@ -37,8 +40,11 @@ Quoted quoted(const Token& token, Check check) {
 
 }  // namespace
 
-void Builder::declare(Grammar::DeclarationContext& node, File& file) {
+void Builder::declare(Grammar::DeclarationContext& node, File& file,
+                      std::vector<Attribute> attributes) {
   const Token& keyword = first(node);
+  if (!attributes.empty() && !keyword.is(TokenKind::Output, TokenKind::Define))
+    reject_stray(attributes.front());
   switch (keyword.kind) {
     case TokenKind::Library:
     case TokenKind::Innerspec:
@@ -73,7 +79,10 @@ void Builder::declare(Grammar::DeclarationContext& node, File& file) {
       return file.streams.push_back(input_stream(*node.inputStream()));
     case TokenKind::Output:
     case TokenKind::Define:
-      return file.streams.push_back(defined_stream(*node.definedStream()));
+      check_attributes(attributes, ast_);
+      file.streams.push_back(defined_stream(*node.definedStream()));
+      file.streams.back().attributes = std::move(attributes);
+      return;
     case TokenKind::Trigger:
       return file.triggers.push_back(trigger(*node.trigger()));
     case TokenKind::Data:
@@ -83,6 +92,11 @@ void Builder::declare(Grammar::DeclarationContext& node, File& file) {
     default:
       return file.definitions.push_back(equation(*node.definition()->equation()));
   }
+}
+
+Attribute Builder::attribute(Grammar::AttributeContext& node) {
+  const Name written = new_name(token(node.Name()));
+  return {attribute_named(written), written, expression(*node.expression())};
 }
 
 Use Builder::use(Grammar::UseContext& node) {
@@ -102,12 +116,11 @@ Foreign Builder::foreign(Grammar::ForeignContext& node) {
 
 Format Builder::format(Grammar::FormatContext& node) {
   const Token& written = token(node.name);
-  std::string lowered(written.text);
-  for (char& letter : lowered) letter = std::tolower(static_cast<unsigned char>(letter));
-  if (lowered != "json" && lowered != "csv") {
-    fail(diagnose(Problem::UnknownFormat, written.span, written.text));
-  }
-  return {lowered == "csv", span(node)};
+  const lola::TraceFormat* known = lola::format_named(written.text);
+  if (known != nullptr) return {known->name, span(node)};
+  std::vector<std::string> names;
+  for (const lola::TraceFormat* format : lola::trace_formats()) names.emplace_back(format->name);
+  fail(diagnose(Problem::UnknownFormat, written.span, written.text, listed(names, "or")));
 }
 
 Return Builder::result(Grammar::ResultContext& node) {

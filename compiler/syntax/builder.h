@@ -17,7 +17,8 @@ class Builder {
  public:
   Builder(const Tokens& tokens, Ast& ast) : tokens_(tokens), ast_(ast) {}
 
-  void declare(Grammar::DeclarationContext& node, File& file);
+  void declare(Grammar::DeclarationContext& node, File& file, std::vector<Attribute> attributes);
+  Attribute attribute(Grammar::AttributeContext& node);
   Scheme scheme(Grammar::SchemeContext& node);
 
  private:

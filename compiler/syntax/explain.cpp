@@ -46,6 +46,7 @@ constexpr auto kForms = std::to_array<Wording>({
     {Input, "an input reads 'input TYPE name', as in 'input Double speed'"},
     {Output, "an output reads 'output TYPE name = EXPRESSION'"},
     {Define, "a stream reads 'define TYPE name = EXPRESSION'"},
+    {At, "an attribute reads '@name EXPRESSION', on a line of its own above a stream"},
     {Trigger, "a trigger reads 'trigger CONDITION => MESSAGE'"},
     {Innerspec, "the first line of an innerspec reads 'innerspec TYPE name'"},
     {Data, "a data type reads 'data Name = First TYPE | Second { field :: TYPE }'"},
@@ -53,7 +54,7 @@ constexpr auto kForms = std::to_array<Wording>({
     {Use, "write 'use library Name', 'use innerspec name' or 'use cpp \"header.hpp\"'"},
     {Foreign, "a foreign function reads 'foreign name :: TYPE = \"cpp::name\"'"},
     {Partition, "write 'partition by KEY' or 'partition by KEY until CONDITION'"},
-    {Format, "write 'format JSON' or 'format CSV'"},
+    {Format, "write 'format NAME', as in 'format JSON'"},
 });
 
 bool has(std::span<const TokenKind> kinds, TokenKind kind) {

@@ -157,7 +157,7 @@ std::optional<TokenKind> declaration_keyword(const Token& token) {
 void mark_keywords(Tokens& declaration) {
   Token& first = declaration.front();
   const bool is_signature = first.is(Name) && declaration.size() > 1 && declaration[1].is(HasType);
-  if (!is_signature) {
+  if (!is_signature && !first.is(At)) {
     const std::optional<TokenKind> keyword = declaration_keyword(first);
     if (!keyword) {
       fail(diagnose(Problem::ExpectedDeclaration, first.span, first.text)

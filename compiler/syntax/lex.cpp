@@ -3,7 +3,7 @@
 #include <unordered_set>
 
 #include "LolaLexer.h"
-#include "support/utf8.h"
+#include "core/utf8.h"
 
 namespace lolac::syntax {
 namespace {
@@ -18,7 +18,7 @@ class Cursor {
   void advance_to(size_t code_point) {
     for (; code_point_ < code_point && offset_ < text_.size(); ++code_point_) {
       const char byte = text_[offset_++];
-      while (offset_ < text_.size() && utf8::is_continuation(text_[offset_])) ++offset_;
+      while (offset_ < text_.size() && lola::utf8::is_continuation(text_[offset_])) ++offset_;
       column_ += byte == '\t' ? kTabWidth - (column_ - 1) % kTabWidth : 1;
       if (byte == '\n') {
         column_ = 1;

@@ -6,7 +6,7 @@
 #include <cstdlib>
 #include <limits>
 
-#include "support/utf8.h"
+#include "core/utf8.h"
 
 namespace lolac::syntax {
 namespace {
@@ -45,8 +45,8 @@ class StringReader {
         rest_.remove_prefix(rest_.find('\\') + 1);  // a gap
       } else if (!skip("&")) {
         const std::optional<char32_t> code = escape();
-        if (!code || !utf8::is_scalar(*code)) reject(begin);
-        utf8::append(value, *code);
+        if (!code || !lola::utf8::is_scalar(*code)) reject(begin);
+        lola::utf8::append(value, *code);
       }
     }
     return value;
@@ -95,7 +95,7 @@ class StringReader {
   }
 
   [[noreturn]] void reject(uint32_t begin) {
-    while (!rest_.empty() && utf8::is_continuation(rest_.front())) take();
+    while (!rest_.empty() && lola::utf8::is_continuation(rest_.front())) take();
     fail(diagnose(Problem::BadEscape, Span{token_.span.file, begin, offset()},
                   token_.text.substr(begin - token_.span.begin, offset() - begin))
              .help(R"(a backslash is written \\, and any character as in \233 or \u00e9)"));

@@ -7,8 +7,8 @@
 #include <fstream>
 #include <map>
 
+#include "core/utf8.h"
 #include "support/spelling.h"
-#include "support/utf8.h"
 #include "syntax/cpp_text.h"
 #include "syntax/limits.h"
 #include "syntax/parse.h"
@@ -19,7 +19,7 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr std::array<std::string_view, 2> kExtensions = {".lola", ".hlola"};
-constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";
+using lola::utf8::kByteOrderMark;
 
 // The standard files that every specification sees, the prelude first.
 constexpr std::array<std::string_view, 4> kAlwaysLoaded = {"Prelude", "List", "Set", "Map"};
@@ -123,7 +123,9 @@ class Loader {
     return result = modules_.all.add(std::move(module));
   }
 
-  std::optional<FileId> read(const fs::path& path, bool is_standard, std::optional<Span> used_at) {
+  std::optional<std::string> text_of(const fs::path& path, std::optional<Span> used_at) {
+    if (const auto given = search_.texts.find(path); given != search_.texts.end())
+      return given->second;
     std::ifstream in(path, std::ios::binary);
     std::string text;
     std::array<char, 1 << 14> chunk{};
@@ -139,9 +141,14 @@ class Loader {
       return std::nullopt;
     }
     while (text.starts_with(kByteOrderMark)) text.erase(0, kByteOrderMark.size());
+    return text;
+  }
 
-    const FileId file = sources_.add({path.string(), std::move(text), is_standard});
-    if (const auto invalid = utf8::find_invalid(sources_[file].text)) {
+  std::optional<FileId> read(const fs::path& path, bool is_standard, std::optional<Span> used_at) {
+    std::optional<std::string> text = text_of(path, used_at);
+    if (!text) return std::nullopt;
+    const FileId file = sources_.add({path.string(), std::move(*text), is_standard});
+    if (const auto invalid = lola::utf8::find_invalid(sources_[file].text)) {
       const auto at = static_cast<uint32_t>(*invalid);
       diagnostics_.report(Problem::InvalidUtf8, Span{file, at, at + 1});
       return std::nullopt;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -45,6 +46,7 @@ struct Modules {
 struct SearchPath {
   std::vector<std::filesystem::path> includes;
   std::filesystem::path standard_library;
+  std::map<std::string, std::string> texts;  // by path: taken in place of what the files hold
 };
 
 // Gives nothing if it reports an error.

@@ -1,5 +1,6 @@
 #include "syntax/parse.h"
 
+#include "syntax/attributes.h"
 #include "syntax/builder.h"
 #include "syntax/explain.h"
 #include "syntax/keywords.h"
@@ -80,7 +81,8 @@ class BoundedParser : private TokenFeed, public Grammar {
   std::vector<OpenRule> open_;
 };
 
-void parse_declaration(Tokens tokens, Ast& ast, File& file) {
+// `attributes` are those that wait for their stream.
+void parse_declaration(Tokens tokens, Ast& ast, File& file, std::vector<Attribute>& attributes) {
   if (tokens.size() > kMostDeclarationTokens) {
     fail(diagnose(Problem::DeclarationTooLong, tokens.front().span, kMostDeclarationTokens));
   }
@@ -88,7 +90,11 @@ void parse_declaration(Tokens tokens, Ast& ast, File& file) {
   mark_keywords(tokens);
   tokens = apply_layout(tokens);
   BoundedParser parser(tokens);
-  Builder(tokens, ast).declare(*parser.declaration(), file);
+  Builder builder(tokens, ast);
+  Grammar::DeclarationContext& node = *parser.declaration();
+  if (node.attribute() != nullptr)
+    return attributes.push_back(builder.attribute(*node.attribute()));
+  builder.declare(node, file, std::exchange(attributes, {}));
 }
 
 }  // namespace
@@ -97,14 +103,20 @@ std::optional<File> parse_file(FileId source, const Sources& sources, Ast& ast,
                                Diagnostics& diagnostics) {
   File file{source};
   bool is_sound = true;
-  for (Tokens& declaration : split_declarations(lex(sources[source].text, source))) {
+  std::vector<Attribute> attributes;
+  const auto reporting = [&](const auto& work) {
     try {
-      parse_declaration(std::move(declaration), ast, file);
+      work();
     } catch (SyntaxError& error) {
       diagnostics.add(std::move(error.diagnostic));
       is_sound = false;
+      attributes.clear();
     }
+  };
+  for (Tokens& declaration : split_declarations(lex(sources[source].text, source))) {
+    reporting([&] { parse_declaration(std::move(declaration), ast, file, attributes); });
   }
+  if (!attributes.empty()) reporting([&] { reject_stray(attributes.front()); });
   return is_sound ? std::optional(std::move(file)) : std::nullopt;
 }
 

@@ -1,6 +1,6 @@
 #include "syntax/print.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <sstream>
@@ -39,7 +39,7 @@ class Printer {
   Printer(const Ast& ast, std::ostream& out) : ast_(ast), out_(out) {}
 
   void print_file(const File& file) {
-    if (file.format) write("format ", file.format->is_csv ? "CSV" : "JSON", "\n");
+    if (file.format) write("format ", std::string(file.format->name), "\n");
     lines(file.uses);
     for (const Quoted& header : file.cpp_headers) write("use cpp ", header, "\n");
     lines(file.data_types);
@@ -162,6 +162,8 @@ class Printer {
   }
   void put(const Stream& stream) {
     const auto& [type, name, parameters] = stream.header;
+    for (const Attribute& attribute : stream.attributes)
+      write("@", attribute.name, " ", attribute.value, "\n");
     if (stream.role == Stream::Role::Input) {
       write("input ", type, " ", name, trailing(parameters));
       if (stream.body) write(" from ", stream.body->alternatives.front().result);

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "support/dependency_order.h"
 #include "types/declared_types.h"
-#include "types/dependency_order.h"
 #include "types/limits.h"
 #include "types/type_parts.h"
 

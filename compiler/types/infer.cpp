@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
+#include "support/dependency_order.h"
 #include "support/overloaded.h"
-#include "types/dependency_order.h"
 #include "types/inference.h"
 #include "types/limits.h"
 #include "types/type_export.h"
@@ -173,6 +173,16 @@ void Inference::check_definition(StreamId id) {
     check(*stream.body, stream_values_[id.index], {"the definition of", stream.name});
   } else if (stream.body) {
     check(*stream.body, string_, {"the field name of", stream.name});
+  }
+  if (stream.rebuild)
+    check(*stream.rebuild, stream_values_[id.index], {"the rebuilt value of", stream.name});
+  if (stream.window) {
+    check(stream.window->distances, unifier_.make(TypeKind::Tuple, {int_, int_}),
+          {"the window of", stream.name});
+    for (const ExprId operand : stream.window->operands) {
+      require_data(infer(operand), program_.expressions[operand].span,
+                   {"an operand of", stream.name}, "");
+    }
   }
   place_ = stream.span;
 }

@@ -46,14 +46,14 @@ typed::ExprId Lowering::lower(const syntax::Access& access, Span span) {
 
 typed::ExprId Lowering::apply_access(ExprId target, const syntax::Access& access, Span span) {
   return std::visit(
-      Overloaded{
-          [&](const syntax::Access::Now&) { return target; },
-          [&](const syntax::Access::Offset& offset) {
-            return add(typed::Offset{target, lower(offset.offset), lower(offset.fallback)}, span);
-          },
-          [&](const syntax::Access::Slice& slice) {
-            return add(typed::Slice{target, lower(slice.length)}, span);
-          }},
+      Overloaded{[&](const syntax::Access::Now&) { return target; },
+                 [&](const syntax::Access::Offset& offset) {
+                   return add(typed::Offset{target, lower(offset.offset), lower(offset.fallback)},
+                              span);
+                 },
+                 [&](const syntax::Access::Slice& slice) {
+                   return add(typed::Slice{target, lower(slice.length)}, span);
+                 }},
       access.form);
 }
 

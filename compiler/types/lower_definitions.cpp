@@ -205,8 +205,8 @@ void Lowering::lower_alternatives(const syntax::Body& body, typed::Match::Clause
   const Locals::Scope scope(locals_);
   clause.where = lower_locals(body.where);
   for (const auto& [guards, result] : body.alternatives) {
-    clause.alternatives.push_back(lower_alternative(
-        guards, [&, result = result] { return lower(result); }, clause.where));
+    clause.alternatives.push_back(
+        lower_alternative(guards, [&, result = result] { return lower(result); }, clause.where));
   }
 }
 

@@ -97,9 +97,8 @@ std::optional<bool> Lowering::truth_value(const syntax::Name& constructor) const
 }
 
 std::optional<DataConstructor> Lowering::resolve_constructor(const syntax::Name& name) {
-  return declared_.constructors().resolve(module_, name, [] {
-    return std::vector<std::string>{"True", "False"};
-  });
+  return declared_.constructors().resolve(module_, name,
+                                          [] { return std::vector<std::string>{"True", "False"}; });
 }
 
 typed::ExprId Lowering::lower(const syntax::TupleConstructor& tuple, Span span) {

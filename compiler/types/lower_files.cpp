@@ -37,9 +37,7 @@ void Lowering::run() {
 
   program_.foreign.headers = modules_.cpp_headers;
   program_.main = specs_.at(modules_.main);
-  if (const auto& format = modules_.all[modules_.main].file.format) {
-    program_.format = format->is_csv ? typed::TraceFormat::Csv : typed::TraceFormat::Json;
-  }
+  if (const auto& format = modules_.all[modules_.main].file.format) program_.format = format->name;
   const std::vector<StreamId>& streams = program_.specs[program_.main].streams;
   std::ranges::copy_if(streams, std::back_inserter(draft_.unmentioned_streams),
                        [&](StreamId stream) { return !mentioned_streams_.contains(stream); });
@@ -177,14 +175,43 @@ void Lowering::define_stream(StreamId id, const syntax::Stream& written) {
   draft_.top_level.emplace_back(id);
   if (!written.body) return;
 
-  const Locals::Scope scope(locals_);
   enclosing_.emplace_back(id);
   std::vector<BindingId> parameters;
   parameters.reserve(stream.parameters.size());
   for (const auto& parameter : stream.parameters) parameters.push_back(parameter.binding);
-  std::vector<BindingId> parts = open_parameters(written.header, parameters);
+  const auto with_parameters = [&](const auto& lower_inside) {
+    const Locals::Scope scope(locals_);
+    std::vector<BindingId> parts = open_parameters(written.header, parameters);
+    return with_locals(std::move(parts), lower_inside());
+  };
   stream.body =
-      with_locals(std::move(parts), lower_body(*written.body, fmt::format("'{}'", stream.name)));
+      with_parameters([&] { return lower_body(*written.body, fmt::format("'{}'", stream.name)); });
+
+  std::vector<typed::ExprId> operands;
+  for (const syntax::Attribute& attribute : written.attributes) {
+    const auto value = [&] { return with_parameters([&] { return lower(attribute.value); }); };
+    const auto* literal = std::get_if<syntax::Literal>(&ast_[attribute.value].form);
+    switch (attribute.kind) {
+      using enum syntax::Attribute::Kind;
+      case Past:
+      case Future:
+        stream.window = {attribute.kind == Future, value()};
+        break;
+      case Operand:
+        operands.push_back(value());
+        break;
+      case Rebuild:
+        stream.rebuild = value();
+        break;
+      case State:
+        stream.state_name = std::get<std::string>(*literal);
+        break;
+      case Version:
+        stream.version = std::get<int64_t>(*literal);
+        break;
+    }
+  }
+  if (stream.window) stream.window->operands = std::move(operands);
   enclosing_.pop_back();
 }
 

@@ -194,6 +194,17 @@ struct Stream {
   std::vector<StreamParameter> parameters;
   std::optional<ExprId> body;   // for an input, its `from`
   std::optional<SpecId> owner;  // absent in a library
+
+  // What its attributes say.
+  struct Window {
+    bool is_future;
+    ExprId distances;
+    std::vector<ExprId> operands;
+  };
+  std::optional<Window> window;
+  std::optional<ExprId> rebuild;
+  std::optional<std::string> state_name;
+  int64_t version = 1;
 };
 
 struct Trigger {
@@ -223,8 +234,6 @@ struct Spec {
   std::optional<Partition> partition;
 };
 
-enum class TraceFormat { Json, Csv };
-
 struct Program {
   TypeTable types;
   Store<Expr> expressions;
@@ -234,7 +243,7 @@ struct Program {
   Store<Spec> specs;
   ForeignInterface foreign;
   SpecId main;
-  std::optional<TraceFormat> format;
+  std::string_view format;  // empty if none is named
 };
 
 }  // namespace lolac::typed

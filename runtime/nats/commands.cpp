@@ -1,16 +1,16 @@
-#include "commands.h"
+#include "nats/commands.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <thread>
 
-#include "io/interrupt.h"
+#include "core/deep_stack.h"
+#include "host/failure.h"
+#include "host/printer.h"
 #include "lola/fault.h"
 #include "lola/render.h"
-#include "main/deep_stack.h"
-#include "main/failure.h"
-#include "main/printer.h"
-#include "publisher.h"
+#include "nats/publisher.h"
+#include "system/interrupt.h"
 
 namespace lola::nats {
 namespace {
@@ -76,8 +76,7 @@ int work_command(const Program& program, const Request& request) {
   Connection connection(request.server);
   const auto log = PartitionedLog::open(connection, request.log);
   const std::set<int> partitions = chosen_partitions(request, log);
-  log.create_streams_for(request.worker.monitor, fmt::format("{} {}", program.fingerprint,
-                                                             style_of(request.worker.output)));
+  log.create_streams_for(request.worker.monitor, program, style_of(request.worker.output));
 
   const Clock::time_point start = Clock::now();
   std::deque<Outcome> outcomes;

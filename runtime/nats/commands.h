@@ -4,7 +4,8 @@
 
 #include <set>
 
-#include "worker.h"
+#include "flags/options.h"
+#include "nats/worker.h"
 
 namespace lola::nats {
 

@@ -1,4 +1,4 @@
-#include "connection.h"
+#include "nats/connection.h"
 
 #include <fmt/format.h>
 
@@ -6,9 +6,9 @@
 #include <sstream>
 #include <thread>
 
-#include "io/interrupt.h"
+#include "host/printer.h"
 #include "lola/fault.h"
-#include "main/printer.h"
+#include "system/interrupt.h"
 
 namespace lola::nats {
 namespace {

@@ -6,7 +6,7 @@
 #include <optional>
 #include <vector>
 
-#include "handles.h"
+#include "nats/handles.h"
 
 namespace lola::nats {
 

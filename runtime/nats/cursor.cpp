@@ -1,6 +1,6 @@
-#include "cursor.h"
+#include "nats/cursor.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <utility>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "stream.h"
+#include "nats/stream.h"
 
 namespace lola::nats {
 

@@ -1,6 +1,6 @@
-#include "lease.h"
+#include "nats/lease.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <random>
 #include <sstream>

@@ -1,17 +1,19 @@
 // The command line of a monitor built with --nats.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <CLI/CLI.hpp>
 #include <filesystem>
 
-#include "commands.h"
-#include "io/interrupt.h"
+#include "core/deep_stack.h"
+#include "flags/values.h"
+#include "host/failure.h"
+#include "host/printer.h"
 #include "lola/fault.h"
 #include "lola/render.h"
-#include "main/deep_stack.h"
-#include "main/failure.h"
-#include "main/printer.h"
+#include "lola/run_main.h"
+#include "nats/commands.h"
+#include "system/interrupt.h"
 
 namespace lola::nats {
 namespace {
@@ -42,14 +44,6 @@ std::set<int> parse_partitions(const std::vector<std::string>& ranges) {
     while (first <= last) partitions.insert(first++);
   }
   return partitions;
-}
-
-void add_seconds(CLI::App& command, const std::string& flag, auto& target,
-                 const std::string& help) {
-  const auto store = [&target](double seconds) { target = std::chrono::duration<double>(seconds); };
-  command.add_option_function<double>(flag, store, help)
-      ->type_name("SECONDS")
-      ->check(CLI::Range(0.001, 1e6).description(""));
 }
 
 CLI::App& add_command(CLI::App& app, const std::string& name, const std::string& help,
@@ -130,7 +124,7 @@ void set_defaults(Request& request, const Program& program,
   std::ranges::replace_if(request.worker.monitor, std::not_fn(is_name_character), '-');
   request.trace.settings.program_directory = request.worker.settings.program_directory =
       executable.parent_path();
-  request.trace.input.reading.assumed_format = program.format;
+  request.trace.input.reading.assumed_format = format_named(program.format);
   request.trace.input.reading.warn = print_warning;
 }
 

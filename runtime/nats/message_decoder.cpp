@@ -1,9 +1,9 @@
-#include "message_decoder.h"
+#include "nats/message_decoder.h"
 
-#include "io/mismatch.h"
-#include "io/simd.h"
-#include "io/text.h"
 #include "lola/fault.h"
+#include "text/strings.h"
+#include "traces/mismatch.h"
+#include "traces/simd.h"
 
 namespace lola::nats {
 

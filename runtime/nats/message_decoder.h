@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "io/json_parser.h"
+#include "formats/json_parser.h"
 #include "lola/program.h"
 
 namespace lola::nats {

@@ -1,6 +1,6 @@
-#include "outlet.h"
+#include "nats/outlet.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "lola/fault.h"
 

@@ -2,8 +2,8 @@
 
 #include <deque>
 
-#include "lease.h"
 #include "lola/archive.h"
+#include "nats/lease.h"
 
 namespace lola::nats {
 

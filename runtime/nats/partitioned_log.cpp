@@ -1,13 +1,13 @@
-#include "partitioned_log.h"
+#include "nats/partitioned_log.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <charconv>
 #include <set>
 
+#include "core/digest.h"
 #include "lola/fault.h"
-#include "past/digest.h"
 
 namespace lola::nats {
 namespace {
@@ -98,16 +98,21 @@ Stream PartitionedLog::state_stream(const std::string& monitor) const {
   return {connection_, fmt::format("LOLA_{}_{}_state", name_, monitor)};
 }
 
-void PartitionedLog::create_streams_for(const std::string& monitor,
-                                        std::string_view identity) const {
+void PartitionedLog::create_streams_for(const std::string& monitor, const Program& program,
+                                        std::string_view style) const {
   const auto all = [&](std::string_view kind) {
     return fmt::format("lola.{}.{}.{}.>", name_, kind, monitor);
   };
-  const std::string description =
-      fmt::format("lola rows and alerts of {:016x}", Digest::of(identity));
-  output_stream(monitor).create({{all("rows"), all("alerts")}, description, replicas_});
+  const auto description = [&](const StateFormat& state) {
+    const std::string identity = fmt::format("{} {}", state.fingerprint, style);
+    return fmt::format("lola rows and alerts of {:016x}", Digest::of(identity));
+  };
+  output_stream(monitor).create(
+      {{all("rows"), all("alerts")}, description(program.state), replicas_});
   const StreamInfo info = output_stream(monitor).info();
-  if (info && (info->Config->Description == nullptr || info->Config->Description != description)) {
+  const std::string_view found =
+      info && info->Config->Description != nullptr ? info->Config->Description : "";
+  if (info && found != description(program.state) && found != description(program.format_1_state)) {
     throw BadState(
         fmt::format("the name {} belongs to a different specification, or to other flags for the "
                     "rows; another --name starts afresh",

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "lola/program.h"
-#include "stream.h"
+#include "nats/stream.h"
 
 namespace lola::nats {
 
@@ -28,8 +28,9 @@ class PartitionedLog {
   // A monitor's streams have as many replicas as the log. `kind` is rows, alerts or state.
   Stream output_stream(const std::string& monitor) const;
   Stream state_stream(const std::string& monitor) const;
-  // Throws BadState if the name was first used with another `identity`.
-  void create_streams_for(const std::string& monitor, std::string_view identity) const;
+  // Throws BadState if the name was first used with another program, or another style of rows.
+  void create_streams_for(const std::string& monitor, const Program& program,
+                          std::string_view style) const;
   std::string subject(std::string_view kind, const std::string& monitor, int partition) const;
 
  private:

@@ -1,20 +1,19 @@
-#include "publisher.h"
+#include "nats/publisher.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <set>
 #include <unordered_map>
 
-#include "io/interrupt.h"
-#include "io/json_writer.h"
-#include "io/shapes.h"
-#include "io/text.h"
-#include "lease.h"
+#include "core/shapes.h"
+#include "formats/json_writer.h"
+#include "host/trace_input.h"
 #include "lola/compare.h"
 #include "lola/fault.h"
-#include "main/trace_input.h"
+#include "nats/lease.h"
 #include "partition/key_reader.h"
+#include "system/interrupt.h"
 
 namespace lola::nats {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "main/options.h"
-#include "partitioned_log.h"
+#include "flags/options.h"
+#include "nats/partitioned_log.h"
 
 namespace lola::nats {
 

@@ -1,9 +1,9 @@
-#include "stored_message.h"
+#include "nats/stored_message.h"
 
 #include <boost/beast/core/detail/base64.hpp>
 
-#include "io/json_decoder.h"
-#include "io/numbers.h"
+#include "formats/json_decoder.h"
+#include "traces/numbers.h"
 
 namespace lola::nats {
 

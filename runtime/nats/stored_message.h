@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "handles.h"
+#include "nats/handles.h"
 
 namespace lola::nats {
 

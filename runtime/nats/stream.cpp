@@ -1,6 +1,6 @@
-#include "stream.h"
+#include "nats/stream.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <charconv>
 

@@ -2,8 +2,8 @@
 
 #include <span>
 
-#include "connection.h"
-#include "stored_message.h"
+#include "nats/connection.h"
+#include "nats/stored_message.h"
 
 namespace lola::nats {
 

@@ -1,11 +1,11 @@
-#include "worker.h"
+#include "nats/worker.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include "io/json_writer.h"
+#include "core/envelope.h"
+#include "formats/json_writer.h"
+#include "host/printer.h"
 #include "lola/fault.h"
-#include "main/printer.h"
-#include "state/envelope.h"
 
 namespace lola::nats {
 namespace {
@@ -65,8 +65,7 @@ void Worker::take_partition() {
 }
 
 void Worker::restore(std::string_view checkpoint) {
-  Archive archive = Archive::loading_from(Envelope{kMagic, program_.fingerprint}.open(checkpoint));
-  persist(archive);
+  Envelope{kMagic, program_}.load(checkpoint, [&](Archive& archive) { persist(archive); });
   saved_message_ = next_message_;
 }
 
@@ -195,11 +194,7 @@ void Worker::flush() {
 
 void Worker::save() {
   flush();
-  const Envelope envelope{kMagic, program_.fingerprint};
-  std::string content;
-  Archive archive = Archive::saving_to(content);
-  persist(archive);
-  lease_.commit(envelope.head() + content + envelope.tail(content));
+  lease_.commit(Envelope{kMagic, program_}.save([&](Archive& archive) { persist(archive); }));
   saved_message_ = next_message_;
 }
 

@@ -1,10 +1,10 @@
 #pragma once
 
-#include "cursor.h"
-#include "message_decoder.h"
-#include "outlet.h"
+#include "nats/cursor.h"
+#include "nats/message_decoder.h"
+#include "nats/outlet.h"
+#include "nats/partitioned_log.h"
 #include "partition/key_table.h"
-#include "partitioned_log.h"
 
 namespace lola::nats {
 

@@ -3,6 +3,7 @@ import json
 import os
 import shutil
 import subprocess
+import tarfile
 import tempfile
 import unittest
 from pathlib import Path
@@ -51,6 +52,22 @@ class OneServer(unittest.TestCase):
     def purge(self, stream, keep=0):
         answer = self.servers.request(f"$JS.API.STREAM.PURGE.{stream}", json.dumps({"keep": keep}))
         self.assertGreater(answer["purged"], 0)
+
+    def test_the_streams_of_every_released_format_carry_on(self):
+        """Each holds the first 300 events in two partitions, their rows and the checkpoints."""
+        fixtures = sorted(HERE.parent.glob("state/format-*/jetstream.tar.gz"))
+        self.assertGreaterEqual(len(fixtures), 2)
+        lines = events(500, accounts=6)
+        for fixture in fixtures:
+            with self.subTest(fixture.parent.name), tarfile.open(fixture) as store:
+                folder = Path(tempfile.mkdtemp(dir=self.folder))
+                store.extractall(folder)
+                self.servers = Servers(folder)
+                self.addCleanup(self.servers.kill)
+                self.servers.start()
+                self.call("publish", "--end", lines=lines[300:])
+                self.assertIn("events: 200,", self.call("work", "--drain", "--stats").stderr)
+                self.assert_rows(lines)
 
     def test_each_run_of_a_worker_carries_on_and_recalls_from_the_log(self):
         lines = events(9000, accounts=40)

@@ -18,7 +18,7 @@ CLANG_FLAGS = ["-fno-sanitize=function", "-fsanitize-address-outline-instrumenta
                "-fsanitize-address-use-after-return=never",
                f"-fsanitize-ignorelist={Path(__file__).with_name('unsanitized.txt').resolve()}"]
 GCC_FLAGS = ["--param=asan-instrumentation-with-call-threshold=0", "--param=asan-globals=0"]
-LIBRARIES = ["-lsimdjson", "-lz", "-lzstd", "-lfmt", "-lxxhash", "-lre2", "-lpthread"]
+LIBRARIES = ["-lsimdjson", "-lz", "-lzstd", "-lfmt", "-lre2", "-lpthread"]
 FAULT_STATUS = 3
 SANITIZER_STATUS = 99
 TIMED_OUT = 124
@@ -118,7 +118,7 @@ def compiler() -> list[str]:
         return shutil.which(command[0]) is not None and subprocess.run(
             probe, input=b"int main() {}", capture_output=True).returncode == 0
 
-    for command in [words("CXX")] if words("CXX") else [["clang++-16"], ["clang++"], ["c++"]]:
+    for command in [words("CXX")] if words("CXX") else [["clang++-19"], ["clang++"], ["c++"]]:
         for flags in (CLANG_FLAGS, GCC_FLAGS):
             if accepts([*command, "-Werror", *flags]):
                 return [*command, *SANITIZERS, *flags]

@@ -11,7 +11,7 @@ from backends import LIBRARIES, lolac
 
 RUNTIME = Path(__file__).resolve().parents[2] / "runtime"
 COMPILER = ["g++", "-std=c++20", "-O0", "-g1", "-w", "-fsanitize=thread",
-            "-I", RUNTIME / "include", "-I", RUNTIME / "src"]
+            "-I", RUNTIME]
 
 # Long strings, lists and constants are counted, and history is shared.
 SPECIFICATION = """
@@ -32,9 +32,13 @@ def build(folder: Path) -> Path:
     subprocess.run([lolac(), "main.lola", "--emit", "cpp", "-o", "main.cpp"],
                    cwd=folder, check=True)
     # The command line is read before there is a second thread, and CLI11 is slow to compile.
-    sources = [path for path in RUNTIME.glob("src/*/*.cpp") if "<CLI/" not in path.read_text()]
-    subprocess.run([*COMPILER, "main.cpp", *sources, lolac().parents[1] / "lib/liblola.a",
-                    *LIBRARIES, "-o", "monitor"], cwd=folder, check=True)
+    layers = [path for path in RUNTIME.iterdir() if path.is_dir() and path.name not in ("flags", "nats")]
+    for layer in layers:
+        (folder / f"{layer.name}.cpp").write_text(
+            "".join(f'#include "{source}"\n' for source in sorted(layer.glob("*.cpp"))))
+    home = lolac().parents[1]
+    subprocess.run([*COMPILER, "-I", home / "include", *sorted(folder.glob("*.cpp")),
+                    home / "lib/liblola.a", *LIBRARIES, "-o", "monitor"], cwd=folder, check=True)
     return folder / "monitor"
 
 

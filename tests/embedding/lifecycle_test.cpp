@@ -1,7 +1,9 @@
 #include <gmock/gmock.h>
 
+#include <fstream>
 #include <future>
 #include <random>
+#include <sstream>
 
 #include "sessions.h"
 #include "shapes.h"
@@ -203,6 +205,23 @@ TEST(Isolation, AStaticObjectFindsWhatItStoredBeforeMain) {
   feed(early_monitor, {{{"root", 1}, {"admin", 1}, {"a", 1}, {"b", 1}}});
   early_monitor.finish();
   EXPECT_EQ(users, 4);
+}
+
+// Each fixture was saved after the first 200 events.
+TEST(Embedded, RestoresEveryReleasedFormat) {
+  const std::vector<Input> trace = random_trace(300);
+  const Log whole = log_of(trace);
+  for (const char* format : {"format-1", "format-2"}) {
+    std::ostringstream saved;
+    saved << std::ifstream(std::string(STATE_FIXTURES "/") + format + "/sessions.saved").rdbuf();
+    Log log;
+    Monitor monitor = logging_to(log);
+    monitor.restore(saved.str());
+    feed(monitor, std::span(trace).subspan(200));
+    monitor.finish();
+    ASSERT_GE(log.size(), 100);
+    EXPECT_EQ(log, Log(whole.end() - std::ssize(log), whole.end())) << format;
+  }
 }
 
 }  // namespace

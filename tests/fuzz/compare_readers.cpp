@@ -1,11 +1,12 @@
 #include "compare_readers.h"
 
+#include "formats/reader.h"
 #include "guess_inputs.h"
-#include "io/record_decoder.h"
-#include "io/text_source.h"
 #include "lola/fault.h"
 #include "lola/render.h"
 #include "target.h"
+#include "traces/record_decoder.h"
+#include "traces/text_source.h"
 
 namespace lola::fuzz {
 namespace {
@@ -31,11 +32,10 @@ class Transcript {
     });
   }
 
-  std::string of_decoder(Format format, Paths paths) && {
+  std::string of_decoder(const TraceFormat& format, Paths paths) && {
     TextWindow window(testing::source_of(trace_));
     while (!window.is_final()) window.extend();
-    const auto decoder =
-        (format == Format::Json ? json_records : csv_records)(window, inputs_.schema(), options_);
+    const auto decoder = format.decoder(window, inputs_.schema(), options_);
     return record([&] {
       while (step(*decoder, paths)) {
       }
@@ -88,7 +88,7 @@ void require_same(const std::string& one, const std::string& other, std::string_
 
 }  // namespace
 
-void compare_readers(std::string_view trace, Format format) {
+void compare_readers(std::string_view trace, const TraceFormat& format) {
   std::deque<std::string> names;
   const Inputs inputs = guess_inputs(trace, format, names);
   const auto transcript = [&] { return Transcript(trace, inputs); };

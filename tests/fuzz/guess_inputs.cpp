@@ -3,11 +3,13 @@
 #include <algorithm>
 #include <array>
 
-#include "io/csv_row.h"
-#include "io/json_tokens.h"
-#include "io/mismatch.h"
-#include "io/numbers.h"
-#include "io/text.h"
+#include "core/utf8.h"
+#include "formats/csv_row.h"
+#include "formats/json_format.h"
+#include "formats/json_tokens.h"
+#include "text/strings.h"
+#include "traces/mismatch.h"
+#include "traces/numbers.h"
 
 namespace lola::fuzz {
 namespace {
@@ -103,7 +105,8 @@ class Guesser {
 
   // The name decides the rest: a leading `_` leaves the field unread, a capital lets it be absent.
   void add(std::string name, const Guess& guess) {
-    if (members_.size() == kMostInputs || name.empty() || name[0] == '_' || !is_utf8(name)) return;
+    if (members_.size() == kMostInputs || name.empty() || name[0] == '_' || !utf8::is_valid(name))
+      return;
     const Type type = guess.wrappings[static_cast<uint8_t>(name.back()) % guess.wrappings.size()];
     if (name[0] >= 'A' && name[0] <= 'Z') name += '?';
     members_.push_back({names_.emplace_back(std::move(name)), type});
@@ -116,9 +119,10 @@ class Guesser {
 
 }  // namespace
 
-Inputs guess_inputs(std::string_view trace, Format format, std::deque<std::string>& names) {
+Inputs guess_inputs(std::string_view trace, const TraceFormat& format,
+                    std::deque<std::string>& names) {
   Guesser guesser(names);
-  if (format == Format::Json) {
+  if (&format == &kJsonFormat) {
     guesser.read_json(trace);
   } else {
     guesser.read_csv(trace);

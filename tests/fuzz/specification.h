@@ -4,9 +4,9 @@
 
 #include <sstream>
 
+#include "core/utf8.h"
 #include "lola/program.h"
 #include "support/diagnostics.h"
-#include "support/utf8.h"
 #include "target.h"
 
 namespace lola::fuzz {

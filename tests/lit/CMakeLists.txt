@@ -1,4 +1,4 @@
-set(llvm /usr/lib/llvm-14)
+set(llvm /usr/lib/llvm-19)
 find_program(FILECHECK FileCheck HINTS ${llvm}/bin REQUIRED)
 find_file(LIT NAMES lit.py lit HINTS ${llvm}/build/utils/lit PATH_SUFFIXES bin REQUIRED)
 cmake_path(GET FILECHECK PARENT_PATH llvm_programs)

@@ -3,7 +3,7 @@
 Parameters, given to lit as -D NAME=FOLDER:
   bin   where lolac is (default: build/bin)
   out   where the tests write (default: build/tests/lit)
-  llvm  where FileCheck, not and split-file are (default: Debian's folder for LLVM 14)
+  llvm  where FileCheck, not and split-file are (default: Debian's folder for LLVM 19)
 """
 import os
 import shlex
@@ -31,7 +31,7 @@ programs = folder("bin", os.path.join(build, "bin"))
 if not os.path.exists(os.path.join(programs, "lolac")):
     lit_config.fatal(f"there is no lolac in {programs}: build it, or pass -D bin=FOLDER")
 config.environment["PATH"] = os.pathsep.join(
-    [programs, config.environment["PATH"], folder("llvm", "/usr/lib/llvm-14/bin")]
+    [programs, config.environment["PATH"], folder("llvm", "/usr/lib/llvm-19/bin")]
 )
 for name in ("CXX", "CXXFLAGS", "LDFLAGS", "TMPDIR"):
     if name in os.environ:

@@ -22,7 +22,7 @@ def wait_until(condition):
 class Resuming(StateTest):
     def test_every_back_end_carries_on_from_every_other(self):
         lines = events(400)
-        for spec in ("behind", "ahead", "keyed"):
+        for spec in ("behind", "ahead", "keyed", "library", "waiting"):
             with self.subTest(spec):
                 shutil.rmtree(self.folder / "state", ignore_errors=True)
                 expected = self.undisturbed(monitor(spec), lines)

@@ -2,6 +2,7 @@ add_executable(lola-ddos
   main.cpp batches.cpp console.cpp detector.cpp monitor.cpp report.cpp rows.cpp scan.cpp stop.cpp
   watcher.cpp)
 target_link_libraries(lola-ddos PRIVATE lola_nfdump_support lolac_driver CLI11::CLI11)
+set_target_properties(lola-ddos PROPERTIES UNITY_BUILD ${LOLA_UNITY_BUILD} UNITY_BUILD_BATCH_SIZE 0)
 # The command line is not worth the time that optimising CLI11 takes.
 set_source_files_properties(main.cpp PROPERTIES COMPILE_OPTIONS -O0)
 add_dependencies(lola-ddos lola-nfdump)

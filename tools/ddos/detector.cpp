@@ -1,6 +1,6 @@
 #include "detector.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstdlib>
 

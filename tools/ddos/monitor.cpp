@@ -1,6 +1,6 @@
 #include "monitor.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <xxhash.h>
 
 #include <cstdlib>

@@ -16,7 +16,7 @@ constexpr int kListingsPerChange = 5;
 }  // namespace
 
 std::optional<Watcher::Stamp> Watcher::Stamp::of(const fs::path& path) {
-  struct stat status {};
+  struct stat status{};
   if (::stat(path.c_str(), &status) != 0) return std::nullopt;
   return Stamp{status.st_size, status.st_mtim.tv_sec, status.st_mtim.tv_nsec};
 }

@@ -17,8 +17,8 @@ if(NOT PROJECT_IS_TOP_LEVEL)
 endif()
 
 # The folders are fixed, not GNUInstallDirs', because the programs find each other by them.
-install(TARGETS lolac lola RUNTIME DESTINATION bin ARCHIVE DESTINATION lib)
-install(DIRECTORY ${PROJECT_SOURCE_DIR}/runtime/include/lola DESTINATION include)
+install(TARGETS lolac lola lola_core RUNTIME DESTINATION bin ARCHIVE DESTINATION lib)
+install(FILES ${LOLA_HEADERS} DESTINATION include/lola)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/stdlib DESTINATION share/lola)
 install(DIRECTORY ${cmake_package} DESTINATION lib/cmake)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs DESTINATION share/doc/lolac PATTERN lolac.1 EXCLUDE)
@@ -56,8 +56,8 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION devel)
 # dpkg-shlibdeps finds what the programs need to run; these are what compiling a monitor needs.
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "g++ (>= 4:12), libboost1.81-dev, libfmt-dev, libre2-dev, \
-libsimdjson-dev, libxxhash-dev, libzstd-dev, zlib1g-dev")
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "g++ (>= 4:12), libboost1.81-dev | libboost-dev (>= 1.81), \
+libfmt-dev, libre2-dev, libsimdjson-dev, libzstd-dev, zlib1g-dev")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "cmake, libnats-dev")
 set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA
   ${CMAKE_CURRENT_SOURCE_DIR}/postinst ${CMAKE_CURRENT_SOURCE_DIR}/prerm)

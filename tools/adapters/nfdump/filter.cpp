@@ -1,6 +1,6 @@
 #include "filter.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <limits>
@@ -26,7 +26,7 @@ Term protocol_term(std::string_view text) {
   return {[=](const Flow& flow) { return flow.proto == proto; }, fmt::format("proto {}", proto)};
 }
 
-Term port_term(std::string_view side, uint16_t Flow::*field, std::string_view text) {
+Term port_term(std::string_view side, uint16_t Flow::* field, std::string_view text) {
   const auto port = require_number<uint16_t>("port", text);
   // To nfdump, the ports of ICMP hold its type and code.
   const std::string_view or_icmp = port == 0 ? " or proto 1 or proto 58" : "";
@@ -34,7 +34,7 @@ Term port_term(std::string_view side, uint16_t Flow::*field, std::string_view te
           fmt::format("({} port {}{})", side, port, or_icmp)};
 }
 
-Term address_term(std::string_view side, std::string_view Flow::*field, std::string_view text) {
+Term address_term(std::string_view side, std::string_view Flow::* field, std::string_view text) {
   const Prefix prefix(text);
   return {[=](const Flow& flow) { return prefix.contains(flow.*field); },
           prefix.covers_its_family() ? "any" : fmt::format("{} net {}", side, prefix.spelled())};

@@ -1,6 +1,6 @@
 #include "flow.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <netinet/in.h>
 
 #include <stdexcept>

@@ -1,12 +1,12 @@
 #include "layout.h"
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/stat.h>
 
 #include <stdexcept>
 
-#include "past/descriptor.h"
+#include "system/descriptor.h"
 
 namespace lola::nfdump {
 namespace {
@@ -55,7 +55,7 @@ class File {
   // Without O_NONBLOCK, opening a named pipe would hang.
   explicit File(const std::filesystem::path& path)
       : descriptor_(::open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK)) {
-    struct stat status {};
+    struct stat status{};
     if (!descriptor_.is_open() || ::fstat(descriptor_.number(), &status) != 0) {
       throw std::runtime_error(error_text(errno));
     }
@@ -73,20 +73,20 @@ class File {
     return header;
   }
 
-  struct Run {
+  struct BlockRange {
     uint64_t end;
     uint64_t records_before_last_block;
   };
 
-  Run walk_blocks(uint64_t offset, uint32_t count) const {
-    Run run{offset, 0};
+  BlockRange walk_blocks(uint64_t offset, uint32_t count) const {
+    BlockRange range{offset, 0};
     for (uint32_t i = 1; i <= count; ++i) {
-      const auto block = read_at<BlockHeader>(run.end);
-      run.end += sizeof block + block.size;
-      if (run.end > size_) reject_as_cut();
-      if (i < count) run.records_before_last_block += block.records;
+      const auto block = read_at<BlockHeader>(range.end);
+      range.end += sizeof block + block.size;
+      if (range.end > size_) reject_as_cut();
+      if (i < count) range.records_before_last_block += block.records;
     }
-    return run;
+    return range;
   }
 
   uint64_t size() const { return size_; }
@@ -106,7 +106,7 @@ class File {
 
 Layout read_v1(const File& file) {
   const auto header = file.read_at<HeaderV1>(0);
-  const File::Run data = file.walk_blocks(sizeof header, header.blocks);
+  const File::BlockRange data = file.walk_blocks(sizeof header, header.blocks);
   if (data.end != file.size()) reject_as_unfinished();
   return {data.records_before_last_block, (header.flags & HeaderV1::kBzip2Flag) != 0};
 }
@@ -114,7 +114,7 @@ Layout read_v1(const File& file) {
 Layout read_v2(const File& file) {
   const auto header = file.read_at<HeaderV2>(0);
   if (header.appendix_blocks == 0) reject_as_unfinished();
-  const File::Run data = file.walk_blocks(sizeof header, header.blocks);
+  const File::BlockRange data = file.walk_blocks(sizeof header, header.blocks);
   file.walk_blocks(header.appendix_offset, header.appendix_blocks);
   return {data.records_before_last_block, header.compression == HeaderV2::kBzip2};
 }

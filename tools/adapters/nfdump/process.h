@@ -6,7 +6,7 @@
 #include <string>
 #include <string_view>
 
-#include "past/child_process.h"
+#include "system/child_process.h"
 
 namespace lola::nfdump {
 

@@ -3,14 +3,15 @@
 #include <cstdio>
 #include <system_error>
 
-#include "io/text.h"
+#include "core/utf8.h"
+#include "formats/json_writer.h"
 #include "lola/render.h"
 #include "lola/string.h"
 
 namespace lola::nfdump {
 
 std::string as_utf8(std::string_view text) {
-  return is_utf8(text) ? std::string(text) : printable(text);
+  return utf8::is_valid(text) ? std::string(text) : printable(text);
 }
 
 std::string to_json(std::string_view text) {

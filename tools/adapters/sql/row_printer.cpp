@@ -1,6 +1,7 @@
 #include "row_printer.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <simdjson.h>
 
 #include <algorithm>
@@ -8,6 +9,7 @@
 #include <stdexcept>
 #include <system_error>
 
+#include "formats/json_writer.h"
 #include "lola/render.h"
 #include "lola/string.h"
 

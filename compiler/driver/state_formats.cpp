@@ -1,0 +1,87 @@
+#include "driver/state_formats.h"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+#include <xxhash.h>
+
+#include <set>
+
+#include "analysis/state.h"
+#include "syntax/print.h"
+
+namespace lolac::driver {
+namespace {
+
+std::string fingerprint_of(std::string_view text) {
+  const XXH128_hash_t hash = XXH3_128bits(text.data(), text.size());
+  return fmt::format("{:016x}{:016x}", hash.high64, hash.low64);
+}
+
+std::string describe_field(const ir::Program& program, ir::InputId id) {
+  const ir::Input& input = program.inputs[id];
+  return fmt::format("{} :: {}", input.field, program.graph->types.show(input.type));
+}
+
+// Format 1's fingerprint covers this text, so no byte of it may change.
+std::string describe_format_1(const ScheduledProgram& first) {
+  const auto& [program, schedule] = first;
+  std::string text;
+  for (const ir::MachineId id : analysis::saved_machines(program, schedule)) {
+    const ir::Machine& machine = program.machines[id];
+    const analysis::MachinePlan& plan = schedule.machines.at(id);
+    text += fmt::format("{} latency {} events {}\n", machine.name,
+                        plan.latency.bound().value_or(-1), plan.event_depth);
+    for (const auto* group : {&machine.inputs, &machine.recalled_inputs}) {
+      for (const ir::InputId input : *group)
+        text += fmt::format("  field {}\n", describe_field(program, input));
+    }
+    for (const analysis::SavedStream& saved : plan.saved) {
+      const ir::Stream& stream = program.streams[saved.id];
+      text += fmt::format("  {} :: {} past {} timeline {}\n", stream.title(),
+                          program.graph->types.show(stream.type), saved.past,
+                          saved.timeline.value_or(-1));
+    }
+  }
+  return text;
+}
+
+}  // namespace
+
+std::string user_text(const syntax::Modules& modules, const Sources& sources) {
+  std::set<std::string> files;
+  for (const syntax::Module& module : modules.all) {
+    if (sources[module.file.source].is_standard) continue;
+    files.insert(syntax::canonical_text(modules.ast, module.file));
+  }
+  return fmt::to_string(fmt::join(files, "\n"));
+}
+
+ir::StateFormat current_state_format(const std::string& user_text, const ScheduledProgram& plain) {
+  return {fingerprint_of(user_text),
+          analysis::state_layout(plain.program, plain.schedule).encode()};
+}
+
+ir::StateFormat format_1(const std::string& user_text, const ScheduledProgram& first) {
+  lola::StateLayout layout = analysis::state_layout(first.program, first.schedule);
+  for (lola::StateLayout::Machine& machine : layout.machines) {
+    // Every table had a place in the history, if only an empty one.
+    for (lola::StateLayout::Stream& stream : machine.streams)
+      stream.has_history |= stream.instances.has_value();
+  }
+  return {fingerprint_of(user_text + "\n" + describe_format_1(first)), layout.encode()};
+}
+
+void order_fields_as(const ir::Program& first, ir::Program& program) {
+  std::map<std::string, uint32_t> ranks;
+  for (const ir::InputId id : first.inputs.ids())
+    ranks.emplace(describe_field(first, id), id.index);
+  std::vector<uint32_t> rank_of;
+  for (const ir::InputId id : program.inputs.ids())
+    rank_of.push_back(ranks.try_emplace(describe_field(program, id), ranks.size()).first->second);
+  for (ir::Machine& machine : program.machines) {
+    for (auto* group : {&machine.inputs, &machine.recalled_inputs})
+      std::ranges::stable_sort(*group, {}, [&](ir::InputId id) { return rank_of[id.index]; });
+  }
+}
+
+}  // namespace lolac::driver

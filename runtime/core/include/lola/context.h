@@ -1,0 +1,46 @@
+#pragma once
+
+#include <chrono>
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+
+namespace lola {
+
+class HistoryStore;
+
+// What the command line says about nested monitors and their pasts.
+struct Settings {
+  std::string history_directory;  // empty for the system's temporary folder
+  std::optional<uint64_t> history_limit;
+  std::chrono::milliseconds adapter_timeout{30'000};
+  std::string program_directory;        // searched for adapters before PATH
+  uint64_t max_instances = UINT64_MAX;  // in any one table
+  bool keeps_history = false;           // in named files, which a checkpoint refers to
+};
+
+// What a monitor and all those nested in it share.
+class Context {
+ public:
+  // One with an owner serves another thread, and keeps its history in the owner's store.
+  explicit Context(Settings settings, Context* owner = nullptr)
+      : settings_(std::move(settings)), owner_(owner) {}
+
+  const Settings& settings() const { return settings_; }
+  Context* owner() const { return owner_; }
+
+  // Null until something is recorded. Only the history layer looks inside: see `history_of`.
+  std::shared_ptr<HistoryStore> history;
+  // Calls of recursive functions that have not returned.
+  uint32_t recursion_depth = 0;
+  // A compiled specification's constant lists, sets and maps. Even reading one writes to it, so
+  // each Context has its own.
+  std::shared_ptr<const void> constants;
+
+ private:
+  Settings settings_;
+  Context* owner_;
+};
+
+}  // namespace lola
