@@ -39,7 +39,7 @@ class Printer {
   Printer(const Ast& ast, std::ostream& out) : ast_(ast), out_(out) {}
 
   void print_file(const File& file) {
-    if (file.format) write("format ", std::string(file.format->name), "\n");
+    if (file.format) out_ << "format " << file.format->name << '\n';
     lines(file.uses);
     for (const Quoted& header : file.cpp_headers) write("use cpp ", header, "\n");
     lines(file.data_types);

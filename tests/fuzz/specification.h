@@ -15,7 +15,7 @@ namespace lola::fuzz {
 // unless they report an error, and whatever they report must be printable.
 template <class Stages>
 void check_stages(std::string_view text, lolac::Sources sources, Stages accepts) {
-  if (lolac::utf8::find_invalid(text)) return;  // the loader refuses it before any stage
+  if (lola::utf8::find_invalid(text)) return;  // the loader refuses it before any stage
   auto work = [&] {
     const lolac::FileId file = sources.add({"fuzzed.lola", std::string(text)});
     lolac::Diagnostics diagnostics;
@@ -23,7 +23,7 @@ void check_stages(std::string_view text, lolac::Sources sources, Stages accepts)
     require(is_accepted != diagnostics.has_errors(), "there is either a result or an error");
     std::ostringstream printed;
     diagnostics.print(sources, printed, /*colour=*/false);
-    require(!lolac::utf8::find_invalid(printed.view()), "messages are UTF-8");
+    require(!lola::utf8::find_invalid(printed.view()), "messages are UTF-8");
     return 0;
   };
   on_deep_stack([](void* state) { return (*static_cast<decltype(work)*>(state))(); }, &work);

@@ -21,7 +21,10 @@ def folder(parameter: str, default: str) -> str:
 
 
 config.name = "lolac"
-config.test_format = lit.formats.ShTest(execute_external=True)
+# The shell's trace of commands must not get into a test's `2>&1`.
+config.test_format = lit.formats.ShTest(
+    execute_external=True, preamble_commands=["exec 9>&2 && BASH_XTRACEFD=9"]
+)
 config.suffixes = [".lola", ".test"]
 config.excludes = ["Inputs"]
 config.test_source_root = here
