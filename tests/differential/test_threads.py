@@ -32,7 +32,8 @@ def build(folder: Path) -> Path:
     subprocess.run([lolac(), "main.lola", "--emit", "cpp", "-o", "main.cpp"],
                    cwd=folder, check=True)
     # The command line is read before there is a second thread, and CLI11 is slow to compile.
-    layers = [path for path in RUNTIME.iterdir() if path.is_dir() and path.name not in ("flags", "nats")]
+    unused = ("flags", "nats")
+    layers = [path for path in RUNTIME.iterdir() if path.is_dir() and path.name not in unused]
     for layer in layers:
         (folder / f"{layer.name}.cpp").write_text(
             "".join(f'#include "{source}"\n' for source in sorted(layer.glob("*.cpp"))))

@@ -33,9 +33,11 @@ class Layers(unittest.TestCase):
     def test_an_embedded_monitor_links_with_the_whole_core_and_nothing_else(self):
         (self.folder / "shop.lola").write_text(SPECIFICATION)
         (self.folder / "main.cpp").write_text(PROGRAM + '#include "shop.cpp"\n')
-        run(BUILD / "bin/lolac", "shop.lola", "--library", "--name", "shop", "-o", ".", folder=self.folder)
+        run(BUILD / "bin/lolac", "shop.lola", "--library", "--name", "shop", "-o", ".",
+            folder=self.folder)
         run("c++", "-std=c++20", "-I", BUILD / "include", "main.cpp", "-Wl,--whole-archive",
-            BUILD / "lib/liblola_core.a", "-Wl,--no-whole-archive", "-o", "shop", folder=self.folder)
+            BUILD / "lib/liblola_core.a", "-Wl,--no-whole-archive", "-o", "shop",
+            folder=self.folder)
         self.assertEqual(run(self.folder / "shop"), 'ANN fromList [("ann",7)]')
 
     def test_an_include_of_a_higher_layer_is_refused(self):

@@ -15,7 +15,8 @@ class LibraryChanges(StateTest):
         home = self.folder / "changed"
         (home / "bin").mkdir(parents=True)
         shutil.copy(LOLAC, home / "bin")
-        library = shutil.copytree(LOLAC.parents[1] / "share/lola/stdlib", home / "share/lola/stdlib")
+        stdlib = "share/lola/stdlib"
+        library = shutil.copytree(LOLAC.parents[1] / stdlib, home / stdlib)
         for name, pattern, replacement in edits:
             text, count = re.subn(pattern, replacement, (library / name).read_text())
             self.assertGreater(count, 0, pattern)
@@ -40,7 +41,8 @@ class LibraryChanges(StateTest):
 
     def test_every_private_name_changes(self):
         self.assert_carries_on(self.lolac_with(
-            *((name, r"\b_([a-z]\w*)", r"_renamed_\1") for name in ("Window.lola", "MTL.lola", "STL.lola"))))
+            *((name, r"\b_([a-z]\w*)", r"_renamed_\1")
+              for name in ("Window.lola", "MTL.lola", "STL.lola"))))
 
     def test_a_private_stream_gets_another_representation(self):
         self.assert_carries_on(self.lolac_with(
@@ -55,7 +57,8 @@ class LibraryChanges(StateTest):
             ("Prelude.lola", r"(?m)^fun odd .*", "fun odd n = (n + 1) `mod` 2 == 0")), versions=[2])
 
     def test_a_raised_version_is_refused_by_name(self):
-        lolac = self.lolac_with(("LTL.lola", "(?m)^define Bool since", "@version 2\ndefine Bool since"))
+        lolac = self.lolac_with(
+            ("LTL.lola", "(?m)^define Bool since", "@version 2\ndefine Bool since"))
         done = self.resume(lolac, 2, "library")
         self.assertEqual(done.returncode, 2)
         self.assertRegex(done.stderr, "'since<.*' had another meaning")

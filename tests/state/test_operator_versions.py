@@ -33,11 +33,13 @@ def operators_of(library):
 
     for name, attributes in streams.items():
         digest = hashlib.sha256(expanded(name, set()).encode()).hexdigest()[:12]
-        yield f"{library.stem}.{attributes.get('state', name)} {attributes.get('version', 1)} {digest}\n"
+        state, version = attributes.get("state", name), attributes.get("version", 1)
+        yield f"{library.stem}.{state} {version} {digest}\n"
 
 
 def operators():
-    return sorted(line for library in HERE.parents[1].glob("stdlib/*.lola") for line in operators_of(library))
+    libraries = HERE.parents[1].glob("stdlib/*.lola")
+    return sorted(line for library in libraries for line in operators_of(library))
 
 
 class OperatorVersions(unittest.TestCase):

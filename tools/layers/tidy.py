@@ -12,6 +12,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 GCC_PRECOMPILED_HEADER = re.compile(r" -Winvalid-pch -include \S+")
+COUNT_OF_WARNINGS = re.compile(r"(?m)^\d+ warnings? generated\.\n")
 
 
 def sources_of(unit: Path) -> set[Path]:
@@ -38,7 +39,7 @@ def main(program: str, build: str, *files: str) -> int:
             result = subprocess.run(
                 [program, "-p", folder, "--config-file=.clang-tidy", "--quiet", unit],
                 stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
-            print(re.sub(r"(?m)^\d+ warnings? generated\.\n", "", result.stdout), end="", flush=True)
+            print(COUNT_OF_WARNINGS.sub("", result.stdout), end="", flush=True)
             return result.returncode == 0
 
         return 0 if all(list(pool.map(passes, sorted(units, key=size, reverse=True)))) else 1
