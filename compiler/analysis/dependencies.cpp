@@ -36,11 +36,10 @@ Dependencies::Dependencies(const Program& program, const Machine& machine) : mac
           Overloaded{
               [&](const Read& read) { accesses.push_back({id, read.stream, read.offset, span}); },
               [&](const Slice& slice) {
-                const Value* length = graph.value_of(node.operands[0]);
+                const std::optional<Int> length = longest_slice(graph, node.operands[0]);
                 accesses.push_back({id, slice.stream, 0, span});
-                accesses.push_back({id, slice.stream,
-                                    length != nullptr ? length->as<Int>() - 1 : Int{1} << 40, span,
-                                    length == nullptr});
+                accesses.push_back(
+                    {id, slice.stream, length ? *length - 1 : Int{1} << 40, span, !length});
               },
               [](const AnyOf<Constant, Parameter, Variable, Call, ForeignCall, If, Construct, Field,
                              Is, Sequence, Function, Recursion, Recur, RunSpec, Tally> auto&) {},

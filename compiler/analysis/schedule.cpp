@@ -61,10 +61,11 @@ class Planner {
   bool is_input(StreamId stream) const { return program_.streams[stream].as<InputId>() != nullptr; }
 
   Latency latency_of_instances(StreamId stream, Diagnostics& diagnostics) {
-    const std::optional<MachineId> instances = traits_of(program_.streams[stream]).instances;
+    const StreamTraits traits = traits_of(program_.streams[stream]);
+    const std::optional<MachineId> instances = traits.instances;
     if (!instances) return {};
     const Latency latency = schedule_.machines[*instances].latency;
-    if (latency.is_zero() || !program_.streams[stream].as<Over>()->is_subtraced()) return latency;
+    if (latency.is_zero() || !traits.is_subtraced) return latency;
     diagnostics
         .report(Problem::SubtraceLooksAhead, program_.streams[stream].span,
                 program_.machines[*instances].name)

@@ -16,10 +16,9 @@ std::optional<StreamId> key_set_of(const Program& program, const Schedule& sched
   const auto* read = graph[over->parameters].as<Read>();
   if (read == nullptr || read->offset != 0) return std::nullopt;
   const Stream& set = program.streams[read->stream];
-  // A table may hold the other zero than its set does.
   const bool is_fit = set.as<Equation>() != nullptr &&
                       graph.types[set.type].kind == TypeKind::Set &&
-                      !graph.types.contains(set.type, TypeKind::Double) &&
+                      !graph.types.may_hold_either_zero(set.type) &&
                       schedule.streams.at(read->stream).depth_in_step == 1;
   return is_fit ? std::optional(read->stream) : std::nullopt;
 }
@@ -36,6 +35,8 @@ class LayoutBuilder {
     for (const MachineId id : machines_) layout_.machines.push_back(describe(id));
     if (program_.partition && program_.partition->until)
       layout_.until = index_of(*program_.partition->until);
+    for (const auto& [name, version] : program_.operator_versions)
+      layout_.operators.push_back({name, version});
     return std::move(layout_);
   }
 

@@ -29,6 +29,7 @@ enum class Op {
   // Scalars and control.
   Add,
   AtLeast,
+  AtMost,
   Attempt,
   Count,
   Equal,

@@ -87,8 +87,9 @@ MachineLayout::Access MachineLayout::choose_access(StreamId id, size_t readers) 
   if (stream.is_steady()) return stream.is_eager ? Access::Kept : Access::Cached;
   if (stream.is_eager) return Access::Stored;
   if (readers == 1) return Access::Called;
-  return is_in_step(id) && is_trifling(stream.as<Equation>()->body) ? Access::Stored
-                                                                    : Access::Memoised;
+  const auto* equation = stream.as<Equation>();
+  const bool is_cheap = is_in_step(id) && equation != nullptr && is_trifling(equation->body);
+  return is_cheap ? Access::Stored : Access::Memoised;
 }
 
 bool MachineLayout::is_computed_in_order(StreamId stream) const {

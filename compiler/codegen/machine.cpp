@@ -322,6 +322,23 @@ class MachineEmitter {
               fill_row([&](StreamId id) { return layout_.demanded(id, ""); }));
     out.gap();
     out.block("void demand(int stream, const Moment& now)", std::move(demand));
+    if (machine_.kind == Machine::Kind::Main) {
+      out.gap();
+      out.append(triggers());
+    }
+    return out;
+  }
+
+  // For alerts that are raised before their row.
+  Lines triggers() {
+    Lines cases, body, out;
+    for (size_t i = 0; i < machine_.triggers.size(); ++i)
+      cases.add("case {}: return {};", i, layout_.demanded(machine_.triggers[i], ""));
+    body.block("switch (index)", std::move(cases));
+    body.add("return {{}};");
+    out.add("static Int trigger_count() {{ return {}; }}", machine_.triggers.size());
+    out.block("Maybe<String> trigger(Int index, [[maybe_unused]] const Moment& now)",
+              std::move(body));
     return out;
   }
 

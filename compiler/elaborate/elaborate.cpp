@@ -7,11 +7,19 @@ namespace lolac::elaborate {
 
 std::optional<ir::Program> elaborate(const typed::Program& source, const Sources& sources,
                                      Diagnostics& diagnostics, ir::Phrases* phrases) {
-  ir::Program draft{std::make_unique<ir::Graph>(source.types)};
-  draft.foreign = source.foreign;
-  draft.format = source.format;
-  Evaluator(source, sources, draft, phrases).run(diagnostics);
+  Spellings spellings;
+  const auto evaluate = [&](Diagnostics& found) {
+    ir::Program draft{std::make_unique<ir::Graph>(source.types)};
+    draft.foreign = source.foreign;
+    draft.format = source.format;
+    if (phrases != nullptr) phrases->clear();
+    Evaluator(source, sources, draft, spellings, phrases).run(found);
+    return draft;
+  };
+  ir::Program draft = evaluate(diagnostics);
   if (diagnostics.has_errors()) return std::nullopt;
+  // It makes the same nodes again, and now knows the meaning of each from the start.
+  if (Diagnostics repeated; spellings.has_revised) draft = evaluate(repeated);
   return link(std::move(draft), diagnostics, phrases);
 }
 

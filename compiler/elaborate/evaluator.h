@@ -15,7 +15,7 @@ namespace lolac::elaborate {
 class Evaluator {
  public:
   Evaluator(const typed::Program& source, const Sources& sources, ir::Program& draft,
-            ir::Phrases* phrases);
+            Spellings& spellings, ir::Phrases* phrases);
 
   void run(Diagnostics& diagnostics);
 
@@ -168,7 +168,8 @@ class Evaluator {
   ir::StreamId add_stream(ir::Stream stream, std::function<Partial()> body);
   ir::StreamId stream_of(NodeId node, std::string name, Span span, typed::ExprId expr,
                          const Scope& scope);
-  void add_attributes(ir::Stream& stream, const typed::Stream& declared, const Scope& scope);
+  void add_attributes(ir::Stream& stream, const typed::Stream& declared, const Scope& scope,
+                      bool takes_functions);
   NodeId read(ir::StreamId stream);
   NodeId freestanding(const Work& work, TypeId type, std::string_view what, Span span);
   NodeId freestanding(typed::ExprId expr, const Scope& scope, std::string_view what);

@@ -5,6 +5,7 @@
 #include <set>
 
 #include "elaborate/when_clause.h"
+#include "support/overloaded.h"
 
 namespace lolac::elaborate {
 namespace {
@@ -44,6 +45,7 @@ class Linker {
     std::set<FormalId> parameters;
     std::set<InputId> inputs;
     std::set<InputId> recalled;
+    std::map<StreamId, Window> windows;  // as much of each as can be explained
   };
 
   // Nothing if the machine is in the middle of being linked.
@@ -64,6 +66,7 @@ class Linker {
         take_inputs(program_.machines[clause], copies);
       }
     }
+    for (size_t i = 0; i < copies.originals.size(); ++i) gather_window(copies.originals[i], copies);
     if (!diagnostics_.has_errors()) copy_streams(machine, copies);
 
     for (const FormalId own : machine.own_parameters) copies.parameters.erase(own);
@@ -87,7 +90,7 @@ class Linker {
     const Stream& stream = draft_streams_[id];
     if (is_eager || stream.is_eager) copies.eager.insert(id);
     if (!copies.of.try_emplace(id).second) return;
-    const Mentions mentioned = mentions_of(program_, stream);
+    const Mentions mentioned = mentions_of(program_, stream.roots());
     for (const auto& [other, is_at_offset] : mentioned.streams) gather(other, is_at_offset, copies);
     copies.originals.push_back(id);
     copies.parameters.insert(mentioned.parameters.begin(), mentioned.parameters.end());
@@ -99,6 +102,38 @@ class Linker {
       }
     }
     for (const NodeId node : mentioned.runs) gather_run(graph_[node], copies);
+  }
+
+  // An explanation must run the same monitor, so a window may add no input, state or machine.
+  void gather_window(StreamId id, Copies& copies) {
+    const auto try_gather = [&](const std::vector<NodeId>& nodes) {
+      std::set<StreamId> seen;
+      if (!needs_only_lazy_streams(nodes, copies, seen)) return false;
+      for (const StreamId other : seen) gather(other, false, copies);
+      return true;
+    };
+    std::optional<Window> window = draft_streams_[id].window;
+    if (!window || !try_gather({window->distances})) return;
+    if (!try_gather(window->operands)) window->operands.clear();
+    copies.windows.emplace(id, std::move(*window));
+  }
+
+  // Besides those that have been gathered. They are added to `seen`.
+  bool needs_only_lazy_streams(const std::vector<NodeId>& nodes, const Copies& copies,
+                               std::set<StreamId>& seen) const {
+    const Mentions mentioned = mentions_of(program_, nodes);
+    const auto is_linked = [&](MachineId machine) { return linked_.contains(machine); };
+    return std::ranges::all_of(mentioned.machines, is_linked) &&
+           std::ranges::all_of(mentioned.streams, [&](const auto& mention) {
+             const auto [id, is_at_offset] = mention;
+             const Stream& stream = draft_streams_[id];
+             const bool is_input = stream.as<InputId>() != nullptr;
+             if (is_at_offset && !is_input) return copies.eager.contains(id);
+             if (copies.of.contains(id)) return true;
+             if (is_input || stream.is_eager) return false;
+             return !seen.insert(id).second ||
+                    needs_only_lazy_streams(stream.roots(), copies, seen);
+           });
   }
 
   // For a machine that is fed the same events.
@@ -137,6 +172,7 @@ class Linker {
     for (const StreamId original : copies.originals) {
       Stream copy = draft_streams_[original];
       copy.is_eager = copies.eager.contains(original);
+      copy.window.reset();
       machine.streams.push_back(copies.of[original] = program_.streams.add(std::move(copy)));
     }
     for (auto* roots : {&machine.outputs, &machine.triggers}) {
@@ -149,26 +185,37 @@ class Linker {
       if (!started.insert(copy).second) return;
       Stream& stream = program_.streams[copy];
       stream.rewrite_roots(std::ref(redirect));
-      if (auto* over = std::get_if<Over>(&stream.definition)) {
-        over->machine = *linked_[over->machine];
-        lower_when_clause(graph_, *over);
-      }
+      const Overloaded link_kind{
+          [&](Over& over) {
+            over.machine = *linked_[over.machine];
+            lower_when_clause(graph_, over);
+          },
+          [](const AnyOf<InputId, Equation, Log> auto&) {},
+      };
+      std::visit(link_kind, stream.definition);
       finished.insert(copy);
     };
     const auto may_fault = [&](StreamId copy, Rewriter& redirect) {
       const Stream& stream = program_.streams[copy];
-      if (stream.is_eager || stream.as<Equation>() == nullptr) return false;
+      if (stream.is_eager) return false;
       finish(copy, redirect);
-      return !finished.contains(copy) || graph_.facts(stream.as<Equation>()->body).may_fault;
+      return !finished.contains(copy) || std::ranges::any_of(stream.roots(), [&](NodeId root) {
+        return graph_.facts(root).may_fault;
+      });
     };
     Rewriter redirect(graph_, [&](NodeId id, Rewriter& rewriter) {
       Node node = rewriter.with_rewritten_operands(id);
-      if (auto* read = std::get_if<Read>(&node.form)) {
-        read->stream = copies.of[read->stream];
-        read->may_fault = may_fault(read->stream, rewriter);
-      }
-      if (auto* slice = std::get_if<Slice>(&node.form)) slice->stream = copies.of[slice->stream];
-      if (auto* run = std::get_if<RunSpec>(&node.form)) run->machine = *linked_[run->machine];
+      const Overloaded link_form{
+          [&](Read& read) {
+            read.stream = copies.of[read.stream];
+            read.may_fault = may_fault(read.stream, rewriter);
+          },
+          [&](Slice& slice) { slice.stream = copies.of[slice.stream]; },
+          [&](RunSpec& run) { run.machine = *linked_[run.machine]; },
+          [](const AnyOf<Constant, Parameter, Variable, Call, ForeignCall, If, Construct, Field, Is,
+                         Sequence, Function, Recursion, Recur, Tally> auto&) {},
+      };
+      std::visit(link_form, node.form);
       const NodeId copy = graph_.make(std::move(node));
       if (const auto written = draft_phrases_.find(id); written != draft_phrases_.end()) {
         (*phrases_)[copy].insert(written->second.begin(), written->second.end());
@@ -176,11 +223,10 @@ class Linker {
       return copy;
     });
     for (const StreamId copy : machine.streams) finish(copy, redirect);
-    for (const StreamId copy : machine.streams) {
-      std::optional<Window>& window = program_.streams[copy].window;
-      if (!window) continue;
-      window->distances = redirect(window->distances);
-      for (NodeId& operand : window->operands) operand = redirect(operand);
+    for (auto& [original, window] : copies.windows) {
+      window.distances = redirect(window.distances);
+      for (NodeId& operand : window.operands) operand = redirect(operand);
+      program_.streams[copies.of[original]].window = std::move(window);
     }
     keep_needed_pasts(machine);
   }
@@ -219,14 +265,8 @@ class Linker {
 
 }  // namespace
 
-Mentions mentions_of(const Program& program, const Stream& stream) {
+Mentions mentions_of(const Program& program, const std::vector<NodeId>& roots) {
   Mentions found;
-  if (const auto instances = traits_of(stream).instances) found.machines.push_back(*instances);
-  std::vector<NodeId> roots = stream.roots();
-  if (stream.window) {
-    roots.push_back(stream.window->distances);
-    roots.insert(roots.end(), stream.window->operands.begin(), stream.window->operands.end());
-  }
   walk(*program.graph, roots, [&](NodeId id) {
     const Node& node = (*program.graph)[id];
     const FormTraits traits = traits_of(node);

@@ -10,7 +10,7 @@
 
 namespace lolac::elaborate {
 
-// What a stream's definition refers to, in the order written.
+// What some expressions refer to, in the order written.
 struct Mentions {
   std::vector<std::pair<ir::StreamId, bool>> streams;  // with whether it is read at an offset
   std::vector<ir::MachineId> machines;
@@ -19,7 +19,7 @@ struct Mentions {
   size_t nodes = 0;
 };
 
-Mentions mentions_of(const ir::Program& program, const ir::Stream& stream);
+Mentions mentions_of(const ir::Program& program, const std::vector<ir::NodeId>& roots);
 
 // The draft's phrases, unless they are null, become those of the result.
 std::optional<ir::Program> link(ir::Program draft, Diagnostics& diagnostics, ir::Phrases* phrases);

@@ -9,14 +9,22 @@
 
 namespace lolac::elaborate {
 
-Meanings::Meanings(const typed::Program& source, const Sources& sources, const ir::Program& draft)
-    : source_(source), sources_(sources), draft_(draft), graph_(*draft.graph) {
+Meanings::Meanings(const typed::Program& source, const Sources& sources, ir::Program& draft,
+                   Spellings& spellings, ir::Rewriter& canonical)
+    : source_(source),
+      sources_(sources),
+      draft_(draft),
+      spellings_(spellings),
+      canonical_(canonical),
+      graph_(*draft.graph) {
   for (const typed::Spec& spec : source.specs)
     top_level_.insert(spec.bindings.begin(), spec.bindings.end());
 }
 
 Meaning Meanings::of_stream(typed::StreamId declared, TypeId type,
                             const std::vector<Meaning>& arguments) {
+  const typed::Stream& stream = source_.streams[declared];
+  if (of_standard_name(declared)) draft_.operator_versions[operator_name(stream)] = stream.version;
   return digest(of_definition(declared), of_type(type, Names::Ignored), arguments);
 }
 
@@ -39,10 +47,14 @@ bool Meanings::is_plain(const Partial& value) const {
 }
 
 Meaning Meanings::of_value(const Partial& value, typed::ExprId expr, const Scope& scope) {
-  const bool is_computed_by_library =
-      std::holds_alternative<NodeId>(value) && is_standard(source_.expressions[expr].span);
-  return is_plain(value) || is_computed_by_library ? of_partial(value, scope)
-                                                   : of_source(expr, scope);
+  const auto* node = std::get_if<NodeId>(&value);
+  if (node == nullptr) return of_source(expr, scope);
+  if (is_plain(value) || is_standard(source_.expressions[expr].span))
+    return of_partial(value, scope);
+  const Meaning spelled = of_source(expr, scope);
+  Meaning& least = spellings_.least.try_emplace(canonical_(*node), spelled).first->second;
+  spellings_.has_revised |= spelled < least;
+  return least = std::min(least, spelled);
 }
 
 Meaning Meanings::of_argument(const Partial& value, Thunk& thunk) {

@@ -18,9 +18,18 @@ namespace lolac::elaborate {
 
 using Meaning = uint64_t;
 
+// Two spellings of one value, such as `succ x` and `x + 1`, share their streams. Both take the
+// least of their meanings, so that it does not matter which of them a library reaches first.
+struct Spellings {
+  std::unordered_map<NodeId, Meaning> least;
+  bool has_revised = false;  // a meaning that was already given out
+};
+
 class Meanings {
  public:
-  Meanings(const typed::Program& source, const Sources& sources, const ir::Program& draft);
+  // `canonical` gives one node for all that differ only in their places.
+  Meanings(const typed::Program& source, const Sources& sources, ir::Program& draft,
+           Spellings& spellings, ir::Rewriter& canonical);
 
   Meaning of_stream(typed::StreamId declared, TypeId type, const std::vector<Meaning>& arguments);
   Meaning of_input(std::string_view field, TypeId type);
@@ -45,6 +54,7 @@ class Meanings {
 
   Meaning of_definition(Definition root);
   std::optional<Meaning> of_standard_name(Definition definition) const;
+  std::string operator_name(const typed::Stream& stream) const;
   Meaning of_thunk(Thunk& thunk);
   Meaning of_partial(const Partial& value, const Scope& scope);
   Meaning of_callable(const Callable& function);
@@ -54,7 +64,9 @@ class Meanings {
 
   const typed::Program& source_;
   const Sources& sources_;
-  const ir::Program& draft_;
+  ir::Program& draft_;
+  Spellings& spellings_;
+  ir::Rewriter& canonical_;
   ir::Graph& graph_;
   std::set<typed::BindingId> top_level_;  // the bindings that no call can change
   std::map<Definition, Meaning> definitions_;

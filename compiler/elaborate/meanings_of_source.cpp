@@ -74,7 +74,7 @@ class Meanings::SourceDigest {
 
   Meaning of(const std::optional<typed::ExprId>& id) { return id ? of(*id) : 0; }
 
-  // In order, which the arguments of a call are not.
+  // From left to right. C++ leaves the order open if they are the arguments of one call.
   template <class Part = std::optional<typed::ExprId>>
   std::vector<Meaning> each(const std::vector<Part>& parts) {
     std::vector<Meaning> all;
@@ -240,10 +240,14 @@ std::optional<Meaning> Meanings::of_standard_name(Definition definition) const {
     const typed::Stream& stream = source_.streams[*id];
     if (!is_standard(stream.span) || (stream.name.starts_with('_') && !stream.state_name))
       return std::nullopt;
-    const std::string library = std::filesystem::path(sources_[stream.span.file].path).stem();
-    return digest("operator", library, stream.state_name.value_or(stream.name), stream.version);
+    return digest("operator", operator_name(stream), stream.version);
   }
   return std::nullopt;
+}
+
+std::string Meanings::operator_name(const typed::Stream& stream) const {
+  const std::string library = std::filesystem::path(sources_[stream.span.file].path).stem();
+  return library + "." + stream.state_name.value_or(stream.name);
 }
 
 Meaning Meanings::of_definition(Definition root) {

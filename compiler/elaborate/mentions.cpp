@@ -40,7 +40,8 @@ void add_subexpressions(const Expr& expr, std::vector<ExprId>& into) {
                    add(over.stream, over.parameters, over.updating, over.when, over.past);
                  },
                  [&](const WithTrace& with) { add(with.spec, with.trace); },
-                 [](const auto&) {},
+                 [](const AnyOf<Literal, Variable, StreamName, SpecName, Primitive, ForeignName,
+                                ConstructorName> auto&) {},
              },
              expr.form);
 }

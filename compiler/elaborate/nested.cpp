@@ -33,17 +33,17 @@ Partial Evaluator::evaluate(const typed::Over& form, const typed::Expr& expr, co
        {std::optional(over.parameters), over.keys, over.filter, over.past}) {
     identity += part ? fmt::format(" {}", canonical(*part).index) : " -";
   }
+  const auto meaning_of = [&](std::optional<NodeId> node, std::optional<typed::ExprId> clause) {
+    return node ? meanings_.of_value(*node, *clause, scope) : 0;
+  };
+  const std::vector<Meaning> parts{
+      draft_.streams[machine.outputs[0]].meaning, meaning_of(over.parameters, form.parameters),
+      meaning_of(over.keys, form.updating), meaning_of(over.filter, form.when),
+      meaning_of(over.past, form.past)};
   if (!streams_.contains(identity)) {
     ir::Stream table{machine.name + "_instances", {},   place_.site,
                      resolve(expr.type, scope),   over, true};
-    const auto meaning_of = [&](std::optional<NodeId> node, std::optional<typed::ExprId> clause) {
-      return node ? meanings_.of_value(*node, *clause, scope) : 0;
-    };
-    table.meaning = meanings_.of_parts(
-        "over", table.type,
-        {draft_.streams[machine.outputs[0]].meaning, meaning_of(over.parameters, form.parameters),
-         meaning_of(over.keys, form.updating), meaning_of(over.filter, form.when),
-         meaning_of(over.past, form.past)});
+    table.meaning = meanings_.of_parts("over", table.type, parts);
     streams_.emplace(identity, add_stream(std::move(table), nullptr));
   }
   return read(streams_[identity]);

@@ -20,7 +20,7 @@ void reporting(Diagnostics& diagnostics, const std::function<void()>& work) {
 }  // namespace
 
 Evaluator::Evaluator(const typed::Program& source, const Sources& sources, ir::Program& draft,
-                     ir::Phrases* phrases)
+                     Spellings& spellings, ir::Phrases* phrases)
     : source_(source),
       sources_(sources),
       draft_(draft),
@@ -33,7 +33,7 @@ Evaluator::Evaluator(const typed::Program& source, const Sources& sources, ir::P
                    node.site.reset();
                    return graph_.make(std::move(node));
                  }),
-      meanings_(source, sources, draft) {}
+      meanings_(source, sources, draft, spellings, canonical_) {}
 
 void Evaluator::run(Diagnostics& diagnostics) try {
   const typed::Spec& declared = source_.specs[source_.main];
@@ -112,7 +112,14 @@ void Evaluator::complete(std::vector<ir::StreamId> roots, Diagnostics& diagnosti
         stream.definition = ir::Equation{assumed_.empty() ? value : without_assumptions(value)};
         if (body.add_attributes) body.add_attributes(stream);
       }
-      const Mentions mentioned = mentions_of(draft_, stream);
+      std::vector<NodeId> nodes = stream.roots();
+      if (const std::optional<ir::Window>& window = stream.window) {
+        nodes.push_back(window->distances);
+        nodes.insert(nodes.end(), window->operands.begin(), window->operands.end());
+      }
+      Mentions mentioned = mentions_of(draft_, nodes);
+      if (const auto instances = traits_of(stream).instances)
+        mentioned.machines.insert(mentioned.machines.begin(), *instances);
       steps_ += mentioned.nodes;
       for (const auto& [other, is_at_offset] : mentioned.streams) roots.push_back(other);
       for (const ir::MachineId machine : mentioned.machines) {

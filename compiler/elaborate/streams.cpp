@@ -12,6 +12,14 @@ constexpr Int kLargestOffset = 100'000'000;
 
 using Role = typed::Stream::Role;
 
+bool has_function_of_trace(const ir::Graph& graph, NodeId root) {
+  bool has_one = false;
+  walk(graph, {&root, 1}, [&](NodeId id) {
+    has_one |= graph[id].as<ir::Function>() != nullptr && graph.facts(id).reads_trace;
+  });
+  return has_one;
+}
+
 }  // namespace
 
 Partial Evaluator::evaluate(const typed::StreamName& name, const typed::Expr& /*expr*/,
@@ -68,16 +76,18 @@ ir::StreamId Evaluator::instantiate_stream(const Callable& function) {
     }
     key += " " + *part;
   }
+  std::vector<Meaning> meanings;
+  meanings.reserve(function.arity);
+  for (size_t i = 0; i < function.arity; ++i)
+    meanings.push_back(meanings_.of_argument(arguments[i], *function.arguments[i]));
   if (const auto known = streams_.find(key); known != streams_.end()) return known->second;
 
   Scope scope = home;
   ir::Stream stream{
       declared.name, {}, declared.span, type, ir::Equation{}, declared.role == Role::Output};
-  std::vector<Meaning> meanings;
   for (size_t i = 0; i < function.arity; ++i) {
     Thunk* thunk = ready(arguments[i]);
-    thunk->meaning =
-        meanings.emplace_back(meanings_.of_argument(arguments[i], *function.arguments[i]));
+    thunk->meaning = meanings[i];
     thunk->is_stream_argument = true;
     if (const auto* node = std::get_if<NodeId>(&arguments[i]))
       thunk->outcome->obligations = {*node};
@@ -94,20 +104,25 @@ ir::StreamId Evaluator::instantiate_stream(const Callable& function) {
       arguments, [](const Partial& argument) { return std::holds_alternative<NodeId>(argument); });
   if (takes_functions && pending_.contains(made)) pending_.at(made).assumed = assumed_;
   if (declared.rebuild || declared.window) {
-    pending_.at(made).add_attributes = [this, &declared, scope](ir::Stream& defined) {
-      add_attributes(defined, declared, scope);
+    pending_.at(made).add_attributes = [=, this, &declared](ir::Stream& defined) {
+      add_attributes(defined, declared, scope, takes_functions);
     };
   }
   return streams_[key] = made;
 }
 
 void Evaluator::add_attributes(ir::Stream& stream, const typed::Stream& declared,
-                               const Scope& scope) {
+                               const Scope& scope, bool takes_functions) {
   const auto value_of = [&](typed::ExprId expr) {
     return freestanding(expr, scope, "an attribute");
   };
-  if (declared.rebuild)
-    std::get<ir::Equation>(stream.definition).rebuild = value_of(*declared.rebuild);
+  if (declared.rebuild) {
+    const NodeId rebuild = value_of(*declared.rebuild);
+    // A function that reads a stream was another function at each earlier instant.
+    const bool is_timeless = !takes_functions || !has_function_of_trace(graph_, rebuild);
+    if (is_timeless && !types_.may_hold_either_zero(stream.type))
+      std::get<ir::Equation>(stream.definition).rebuild = rebuild;
+  }
   if (!declared.window || phrases_ == nullptr) return;
   ir::Window window{declared.window->is_future, value_of(declared.window->distances)};
   for (const typed::ExprId operand : declared.window->operands)
@@ -165,11 +180,11 @@ ir::StreamId Evaluator::stream_of(NodeId node, std::string name, Span span, type
   const auto* read = graph_[node].as<ir::Read>();
   if (read != nullptr && read->offset == 0) return read->stream;
   const std::string key = fmt::format("expression {}", canonical(node).index);
+  const Meaning meaning = meanings_.of_value(node, expr, scope);
   if (const auto known = streams_.find(key); known != streams_.end()) return known->second;
   ir::Stream stream{
       std::move(name), {describe(node)}, span, graph_.type_of(node), ir::Equation{node}};
-  stream.meaning =
-      meanings_.of_parts("expression", stream.type, {meanings_.of_value(node, expr, scope)});
+  stream.meaning = meanings_.of_parts("expression", stream.type, {meaning});
   return streams_[key] = add_stream(std::move(stream), nullptr);
 }
 
@@ -225,6 +240,8 @@ Partial Evaluator::evaluate(const typed::Slice& slice, const typed::Expr& expr,
   if (known != nullptr && checked_offset(known->as<Int>(), place_.site) == 1) {
     return make_list(type, {{evaluate(slice.target, scope)}});
   }
+  if (const std::optional<Int> longest = ir::longest_slice(graph_, length))
+    checked_offset(*longest, place_.site);
   const NodeId target = freestanding(slice.target, scope, "an expression that is sliced");
   const ir::StreamId stream = stream_of(target, "value", place_.site, slice.target, scope);
   return emit({ir::Slice{stream}, type, {length}, place_.site});

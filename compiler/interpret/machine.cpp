@@ -33,15 +33,17 @@ void Machine::decide(const Moment& now, Row& row) {
   Row decided;
   for (const ir::StreamId output : described.outputs)
     decided.outputs.fields.push_back(value(output, now.instant));
-  for (const ir::StreamId trigger : described.triggers) {
-    const Record alert = value(trigger, now.instant).as<Record>();
-    if (alert.tag == 1) decided.triggers.push_back(lola::just(alert.fields[0].as<String>()));
-  }
+  for (Int i = 0; i < trigger_count(); ++i) decided.triggers.push_back(trigger(i, now));
   const ValueList& outputs = decided.outputs.fields;
   if (described.kind != ir::Machine::Kind::Main) decided.value = outputs[0];
   if (described.kind == ir::Machine::Kind::Innerspec) decided.is_done = outputs[1].as<bool>();
   row = std::move(decided);
   if (trace.observer != nullptr) trace.observer->decided();
+}
+
+lola::Maybe<String> Machine::trigger(Int index, const Moment& now) {
+  const Record alert = value(machine().triggers[index], now.instant).as<Record>();
+  return alert.tag == 1 ? lola::just(alert.fields[0].as<String>()) : lola::Maybe<String>{};
 }
 
 Value Machine::value(ir::StreamId stream, Instant instant) {

@@ -53,6 +53,8 @@ class Machine final : public Environment {
   void demand(int stream, const Moment& now) {
     value({static_cast<uint32_t>(stream)}, now.instant);
   }
+  Int trigger_count() const { return std::ssize(machine().triggers); }
+  lola::Maybe<String> trigger(Int index, const Moment& now);
   void persist(lola::Archive& archive);
 
   bool reaches(Instant instant) override { return instant >= 1 && trace.reaches(instant); }

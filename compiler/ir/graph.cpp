@@ -195,6 +195,12 @@ bool looks_into_map(const Node& call) {
       [&](Op op) { return call.calls(op); });
 }
 
+std::optional<Int> longest_slice(const Graph& graph, NodeId length) {
+  const Node& node = graph[length];
+  const Value* limit = graph.value_of(node.calls(Op::AtMost) ? node.operands[0] : length);
+  return limit != nullptr ? std::optional(limit->as<Int>()) : std::nullopt;
+}
+
 void walk(const Graph& graph, std::span<const NodeId> roots,
           const std::function<void(NodeId)>& visit) {
   std::unordered_set<NodeId> seen;

@@ -84,6 +84,9 @@ bool is_cheap_call(Graph& graph, const Node& call);
 // Whether a call asks its last operand for one entry or for its size, and no more.
 bool looks_into_map(const Node& call);
 
+// The most elements that a slice of this length has, if that is known.
+std::optional<Int> longest_slice(const Graph& graph, NodeId length);
+
 // Calls `visit` once on each node that the roots reach, operands first.
 void walk(const Graph& graph, std::span<const NodeId> roots,
           const std::function<void(NodeId)>& visit);

@@ -2,6 +2,7 @@
 
 // The IR: machines made of streams, whose equations are nodes of one Graph.
 
+#include <map>
 #include <memory>
 #include <string>
 
@@ -94,6 +95,7 @@ struct Stream {
 struct StreamTraits {
   bool has_state = false;  // besides its values, so that its instants are taken in turn
   std::optional<MachineId> instances;
+  bool is_subtraced = false;  // its instances see only some of the events
   bool keeps_history = false;
 };
 StreamTraits traits_of(const Stream& stream);
@@ -149,6 +151,8 @@ struct Program {
   std::vector<std::pair<std::string, InputId>> declared_inputs;
   ForeignInterface foreign;
   std::string_view format;
+  // Of the standard library's operators that it uses, by their names.
+  std::map<std::string, Int> operator_versions;
   StateFormat state;
   StateFormat format_1_state;
 

@@ -31,8 +31,10 @@ StreamTraits traits_of(const Stream& stream) {
   return std::visit(
       Overloaded{
           [](const Over& over) {
-            return StreamTraits{
-                .has_state = true, .instances = over.machine, .keeps_history = over.recalls};
+            return StreamTraits{.has_state = true,
+                                .instances = over.machine,
+                                .is_subtraced = over.is_subtraced(),
+                                .keeps_history = over.recalls};
           },
           [](const Log&) { return StreamTraits{.has_state = true, .keeps_history = true}; },
           [](const AnyOf<InputId, Equation> auto&) { return StreamTraits{}; },

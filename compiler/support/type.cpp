@@ -172,6 +172,12 @@ bool TypeTable::is_maybe(TypeId type) const {
   return types_[type].kind == TypeKind::Data && types_[type].identity == maybe_declaration.index;
 }
 
+bool TypeTable::may_hold_either_zero(TypeId id) {
+  const Type& type = (*this)[id];
+  return (type.kind == TypeKind::Set || type.kind == TypeKind::Map) &&
+         contains(type.arguments[0], TypeKind::Double);
+}
+
 bool TypeTable::contains(TypeId type, TypeKind kind) {
   std::set<TypeId> seen{type};
   std::vector<TypeId> pending{type};

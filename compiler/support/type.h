@@ -78,6 +78,8 @@ class TypeTable {
 
   // Whether a value of this type can hold one of `kind`, at any depth.
   bool contains(TypeId type, TypeKind kind);
+  // Whether it is a set or a map whose keys may hold 0 or -0, whichever was added first.
+  bool may_hold_either_zero(TypeId type);
 
   // As a user would write it: "Map String (Set Int)".
   std::string show(TypeId type) const;

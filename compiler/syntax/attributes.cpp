@@ -38,7 +38,8 @@ void check_attributes(const std::vector<Attribute>& attributes, const Ast& ast) 
     const auto& [kind, name, value] = *at;
     const auto earlier = std::ranges::find(attributes.begin(), at, role_of(*at), role_of);
     if (kind != Kind::Operand && earlier != at)
-      reject_attribute(name, fmt::format("cannot follow '@{}'", earlier->name.text));
+      reject_attribute(name, role_of(*at) == Kind::Past ? "would give the stream a second window"
+                                                        : "is given twice");
     if (kind == Kind::Operand && std::ranges::count(attributes, Kind::Past, role_of) == 0)
       reject_attribute(name, "needs a window", "add '@past (NEAREST, FURTHEST)', or '@future'");
     if (kind == Kind::State && !is_literal_of<std::string>(ast[value]))

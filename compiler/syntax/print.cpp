@@ -325,6 +325,10 @@ std::string canonical_text(const Ast& ast, File file) {
     return std::pair(stream.role,
                      stream.role == Stream::Role::Output ? "" : name_of(stream.header));
   });
+  for (Stream& stream : file.streams) {
+    std::erase_if(stream.attributes,
+                  [](const Attribute& one) { return one.kind != Attribute::Kind::Version; });
+  }
   std::ostringstream text;
   Printer(ast, text).print_file(file);
   return std::move(text).str();

@@ -10,8 +10,6 @@
 namespace lola {
 namespace {
 
-constexpr int kFormatVersion = 2;
-
 std::string checksum_line(std::string_view head, std::string_view content) {
   Digest digest;
   digest.add(head);
@@ -29,7 +27,7 @@ std::string_view take_line(std::string_view& text) {
 }  // namespace
 
 std::string Envelope::head() const {
-  std::string head = std::string(magic) + std::to_string(kFormatVersion) + "\n";
+  std::string head = std::string(magic) + std::to_string(Archive::kLatestVersion) + "\n";
   head.append(program.state.fingerprint).append("\n");
   std::string layout(program.state.layout);
   Archive::saving_to(head).text(layout);
@@ -53,9 +51,10 @@ void Envelope::load(std::string_view bytes, const Persist& persist) const try {
   const std::string_view version_text = take_line(rest);
   int version = 0;
   std::from_chars(version_text.begin(), version_text.end(), version);
-  if (version > kFormatVersion) {
+  if (version > Archive::kLatestVersion) {
     throw BadState("it has format version " + std::to_string(version) +
-                   ", and this monitor reads only up to " + std::to_string(kFormatVersion));
+                   ", and this monitor reads only up to " +
+                   std::to_string(Archive::kLatestVersion));
   }
   const std::string_view fingerprint = take_line(rest);
   if (rest.size() < kChecksumLineSize) throw BadState("it is damaged: the checkpoint is cut short");
@@ -69,6 +68,7 @@ void Envelope::load(std::string_view bytes, const Persist& persist) const try {
   if (fingerprint != expected.fingerprint || fingerprint.empty())
     throw BadState("it was saved by a different specification");
   Archive archive = Archive::loading_from(rest);
+  archive.version = version;
   std::string layout(expected.layout);
   if (version > 1) archive.text(layout);
 

@@ -29,7 +29,10 @@ class Session::State final : private Sink {
 
   void flush(Listener& listener) {
     require_ready();
-    work(listener, Phase::Ready, [&] { monitor_->idle(*this); });
+    work(listener, Phase::Ready, [&] {
+      monitor_->idle(*this);
+      monitor_->raise_alerts(*this);
+    });
   }
 
   void finish(Listener& listener) {

@@ -10,7 +10,9 @@ class LayoutCodec {
  public:
   explicit LayoutCodec(Archive archive) : archive_(archive) {}
 
-  void persist(StateLayout& layout) { all(layout.types, layout.machines, layout.until); }
+  void persist(StateLayout& layout) {
+    all(layout.types, layout.machines, layout.until, layout.operators);
+  }
 
  private:
   void all(auto&... parts) { (persist(parts), ...); }
@@ -25,6 +27,8 @@ class LayoutCodec {
     all(machine.looks_ahead, machine.event_depth, machine.fields, machine.streams, machine.key,
         machine.value);
   }
+
+  void persist(StateLayout::Operator& used) { all(used.name, used.version); }
 
   void persist(std::string& text) { archive_.text(text); }
 

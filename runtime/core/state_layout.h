@@ -51,6 +51,12 @@ struct StateLayout {
     TypeIndex value = 0;  // of any but the main machine
   };
 
+  // Of the standard library.
+  struct Operator {
+    std::string name;
+    Int version = 1;
+  };
+
   std::string encode() const;
   // Throws a Fault if the bytes are not a layout.
   static StateLayout decode(std::string_view bytes);
@@ -58,6 +64,7 @@ struct StateLayout {
   std::vector<Type> types;
   std::vector<Machine> machines;  // the main one first
   std::optional<MachineIndex> until;
+  std::vector<Operator> operators;
 };
 
 }  // namespace lola

@@ -130,7 +130,8 @@ class StateTranslator::Translation {
     // Before the first event, a table or a history that is new lacks nothing.
     const auto write_part = [&](std::string_view bytes) {
       require(!bytes.empty() || progress.arrived == 0);
-      bytes.empty() ? put(0, out) : void(out += bytes);
+      if (bytes.empty()) put(0, out);
+      out += bytes;
     };
     if (wanted.instances) write_part(contents.instances);
     if (wanted.has_history) write_part(contents.history);
@@ -198,12 +199,21 @@ class StateTranslator::Translation {
   bool omits_history_;
 };
 
+StateTranslator::StateTranslator(StateLayout saved, StateLayout wanted)
+    : saved_(std::move(saved)), wanted_(std::move(wanted)) {
+  for (const auto& [name, version] : wanted_.operators) {
+    const auto old = std::ranges::find(saved_.operators, name, &StateLayout::Operator::name);
+    if (old != saved_.operators.end() && old->version != version)
+      refuse_changed("'" + printable(name) + "' had another meaning");
+  }
+}
+
 const StateTranslator::Matches& StateTranslator::matches(const StateLayout::Machine& saved,
                                                          const StateLayout::Machine& wanted) const {
   const auto [entry, is_new] = matches_.try_emplace({&saved, &wanted}, saved.streams.size());
   Matches& found = entry->second;
   if (!is_new) return found;
-  if (saved.looks_ahead != wanted.looks_ahead) refuse_changed("it looked ahead otherwise");
+  if (saved.looks_ahead != wanted.looks_ahead) refuse_changed("it looked ahead differently");
   // The history and the digests of the trace are in the order of the fields too.
   if (!std::ranges::equal(saved.fields, wanted.fields, {}, &StateLayout::Field::name,
                           &StateLayout::Field::name))

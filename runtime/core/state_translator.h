@@ -11,8 +11,8 @@ namespace lola {
 // Streams are matched by meaning, and what the reader has no use for is dropped.
 class StateTranslator {
  public:
-  StateTranslator(StateLayout saved, StateLayout wanted)
-      : saved_(std::move(saved)), wanted_(std::move(wanted)) {}
+  // Throws BadState if they have different versions of an operator.
+  StateTranslator(StateLayout saved, StateLayout wanted);
 
   // Takes the machine off the front of `bytes`. Throws BadState if it lacks what the reader needs.
   std::string translate(Archive::Root root, std::string_view& bytes, bool omits_history) const;

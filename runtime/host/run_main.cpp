@@ -82,7 +82,7 @@ class EventLoop {
 
     const bool has_ended =
         consume(input, printer_.may_print_to_terminal() ? nullptr : progress.get());
-    if (!has_ended) monitor_->idle(printer_);
+    if (!has_ended) emit_decided();
     // Saved before it is finished, the monitor can go on if the trace grows.
     if (checkpoints_ && status_ != kFault) {
       cancel_forced_stop();
@@ -105,6 +105,11 @@ class EventLoop {
     return false;
   }
 
+  void emit_decided() {
+    monitor_->idle(printer_);
+    monitor_->raise_alerts(printer_);
+  }
+
   void wait_for(ReadAhead& input) {
     const WhileWaiting chore([this] {
       if (checkpoints_) checkpoints_->take_if_overdue();
@@ -120,7 +125,7 @@ class EventLoop {
       events = input.try_next();
     };
     while (attempt(look) && !events) {
-      monitor_->idle(printer_);
+      emit_decided();
       printer_.flush();
       if (!attempt([&] { wait_for(input); })) break;
     }

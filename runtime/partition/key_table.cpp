@@ -63,8 +63,9 @@ void KeyTable::feed(const String& key, const void* event, Instant instant, LineS
     } catch (const HistoryNotSaved&) {
       has_ended = feed_again(member);
     }
-    if (!has_ended) return;
+    if (!has_ended) return mark_fed(member);
     end(member);
+    unmark_fed(member);
     members_.erase(key);
   });
 }
@@ -73,6 +74,20 @@ void KeyTable::start(Member& member) {
   member.monitor = program_.start(context_);
   if (program_.partition->until != nullptr)
     member.until = program_.partition->until->start(context_);
+}
+
+void KeyTable::mark_fed(Member& member) {
+  if (!program_.partition->looks_ahead || member.place_in_fed) return;
+  member.place_in_fed = fed_.size();
+  fed_.push_back(&member);
+}
+
+void KeyTable::unmark_fed(Member& member) {
+  if (!member.place_in_fed) return;
+  fed_.back()->place_in_fed = member.place_in_fed;
+  fed_[*member.place_in_fed] = fed_.back();
+  fed_.pop_back();
+  member.place_in_fed.reset();
 }
 
 // Whether `until` holds.
@@ -106,6 +121,18 @@ void KeyTable::end(Member& member) {
   if (mode_ == Rows::Last) out_->line(member.life.last, member.latest_line);
 }
 
+void KeyTable::raise_alerts(std::span<KeyTable* const> tables, LineSink& out) {
+  Transcript alerts;
+  for (KeyTable* table : tables) {
+    while (!table->fed_.empty()) {
+      Member& member = *table->fed_.back();
+      table->unmark_fed(member);
+      table->on_behalf_of(member, alerts, [&] { member.monitor->raise_alerts(*table); });
+    }
+  }
+  alerts.pass_on_by_instant(out);
+}
+
 void KeyTable::finish(std::span<KeyTable* const> tables, LineSink& out) {
   std::vector<std::pair<KeyTable*, Member*>> unfinished;
   for (KeyTable* table : tables) {
@@ -126,10 +153,12 @@ void KeyTable::finish(std::span<KeyTable* const> tables, LineSink& out) {
   } catch (const Fault&) {
     failure = std::current_exception();
   }
-  lines.sort_by_instant();
-  for (size_t i = 0; i < lines.size(); ++i) lines.pass_on(i, out);
+  lines.pass_on_by_instant(out);
   if (failure) std::rethrow_exception(failure);
-  for (KeyTable* table : tables) table->members_ = {};
+  for (KeyTable* table : tables) {
+    table->fed_.clear();
+    table->members_ = {};
+  }
 }
 
 void KeyTable::row(const void* row) {
@@ -148,9 +177,9 @@ void KeyTable::row(const void* row) {
   if (mode_ != Rows::Last) out_->line(instant, line_.view());
 }
 
-void KeyTable::alert(Instant /*instant*/, const String& message) {
+void KeyTable::alert(Instant instant, const String& message) {
   if (member_->rows < member_->rows_given) return;
-  out_->keyed_alert(member_->waiting[0], member_->life.json, message);
+  out_->keyed_alert(member_->waiting[instant - member_->rows - 1], member_->life.json, message);
 }
 
 void KeyTable::persist(std::span<KeyTable* const> tables, Archive& archive) {
@@ -172,6 +201,7 @@ void KeyTable::persist(std::span<KeyTable* const> tables, Archive& archive) {
     KeyTable& table = *tables[table_for(member->life.key, tables.size())];
     table.start(*member);
     table.persist(*member, archive);
+    table.mark_fed(*member);
     const String key = member->life.key;
     table.members_.find_or_add(key).first->second = std::move(member);
   }

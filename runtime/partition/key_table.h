@@ -37,6 +37,10 @@ class KeyTable final : private Sink {
   void feed(const String& key, const void* event, Instant instant, LineSink& out,
             size_t others = 0);
 
+  // Gives the alerts that are decided although their rows are waiting, in the order of their
+  // instants.
+  static void raise_alerts(std::span<KeyTable* const> tables, LineSink& out);
+
   // Ends every monitor, and gives the rows that were waiting in the order of their instants.
   static void finish(std::span<KeyTable* const> tables, LineSink& out);
 
@@ -54,9 +58,12 @@ class KeyTable final : private Sink {
     Int rows_given = 0;  // more than `rows` while it is being fed again
     const void* row = nullptr;
     std::string latest_line;  // for --changes and --last
+    std::optional<uint32_t> place_in_fed;
   };
 
   void start(Member& member);
+  void mark_fed(Member& member);
+  void unmark_fed(Member& member);
   bool step(Member& member, const void* event, Instant instant);
   bool feed_again(Member& member);
   void end(Member& member);
@@ -75,6 +82,7 @@ class KeyTable final : private Sink {
   Refetch refetch_;
   KeyReader keys_;
   HashTable<String, std::unique_ptr<Member>> members_;
+  std::vector<Member*> fed_;  // since alerts were last raised, if the specification looks ahead
 
   // Of the work in hand.
   Member* member_ = nullptr;

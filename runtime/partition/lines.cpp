@@ -20,7 +20,10 @@ void Transcript::pass_on(size_t index, LineSink& out) const {
   out.keyed_alert(instant, alerts_[at].first, alerts_[at].second);
 }
 
-void Transcript::sort_by_instant() { std::ranges::stable_sort(entries_, {}, &Entry::instant); }
+void Transcript::pass_on_by_instant(LineSink& out) {
+  std::ranges::stable_sort(entries_, {}, &Entry::instant);
+  for (size_t i = 0; i < size(); ++i) pass_on(i, out);
+}
 
 void Transcript::clear() {
   entries_.clear();

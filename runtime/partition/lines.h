@@ -27,7 +27,7 @@ class Transcript final : public LineSink {
 
   size_t size() const { return entries_.size(); }
   void pass_on(size_t index, LineSink& out) const;
-  void sort_by_instant();
+  void pass_on_by_instant(LineSink& out);
   void clear();
 
  private:

@@ -17,6 +17,7 @@ class PartitionedMonitor final : public Monitor {
 
   void consume(const void* events, size_t count, Sink& sink) override;
   void idle(Sink& /*sink*/) override {}
+  void raise_alerts(Sink& /*sink*/) override { KeyTable::raise_alerts(tables_, out_); }
   void finish(Sink& /*sink*/) override { KeyTable::finish(tables_, out_); }
   void persist(Archive& archive) override;
 

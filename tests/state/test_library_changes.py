@@ -4,7 +4,7 @@ import shutil
 import unittest
 from pathlib import Path
 
-from support import FILES, HERE, KEPT, StateTest
+from support import FILES, HERE, KEPT, StateTest, events
 
 LOLAC = Path(shutil.which("lolac")).resolve()
 
@@ -57,11 +57,45 @@ class LibraryChanges(StateTest):
             ("Prelude.lola", r"(?m)^fun odd .*", "fun odd n = (n + 1) `mod` 2 == 0")), versions=[2])
 
     def test_a_raised_version_is_refused_by_name(self):
+        # The state of sumIn is all in other streams.
         lolac = self.lolac_with(
-            ("LTL.lola", "(?m)^define Bool since", "@version 2\ndefine Bool since"))
+            ("Window.lola", "(?m)^define a sumIn", "@version 2\ndefine a sumIn"))
         done = self.resume(lolac, 2, "library")
         self.assertEqual(done.returncode, 2)
-        self.assertRegex(done.stderr, "'since<.*' had another meaning")
+        self.assertIn("'Window.sumIn' had another meaning", done.stderr)
+
+    def assert_resumes(self, before, after, lolac=LOLAC):
+        """The first specification saves the state, and `lolac` goes on with the second."""
+        head = "use library Window\ninput Int id\ninput Int amount\n"
+        lines = events(40)
+        (self.folder / "spec.lola").write_text(head + before)
+        expected = self.undisturbed([LOLAC, "run", "spec.lola"], lines)
+        self.write(lines[:21])
+        self.finish([LOLAC, "run", "spec.lola", *KEPT])
+        self.write(lines)
+        (self.folder / "spec.lola").write_text(head + after)
+        done = self.finish([lolac, "run", "spec.lola", *KEPT, "--stats"])
+        self.assertIn("events: 19,", done.stderr)
+        self.assertEqual(self.outputs(), expected)
+
+    def test_a_library_comes_to_another_spelling_of_an_argument_first(self):
+        spec = ("define Int far = farther + 1\n"
+                "define Int farther = length (valuesIn 3 (succ amount))\n"
+                "output Int a = distinctIn 3 (amount + 1)\noutput Int b = far\n")
+        steps = "".join(f"define Int _step{i} <Stream Int window> <Stream a x> = "
+                        f"_step{i + 1} window x\n" for i in range(4))
+        self.assert_resumes(spec, spec, self.lolac_with(
+            ("Window.lola", r"size \(frequenciesIn window x\)", "_step0 window x\n" + steps +
+             r"define Int _step4 <Stream Int window> <Stream a x> = \g<0>")))
+
+    def test_what_cannot_be_rebuilt_is_saved(self):
+        spec = ("output Int a = reduceIn 4 (\\a b -> a + b + id) 0 amount\n"
+                "output String b = show (frequenciesIn 4 (if id == 0 then -0.0 else 0.0))\n")
+        self.assert_resumes(spec, spec)
+
+    def test_attributes_for_explaining_may_change(self):
+        spec = "output Int total = total[-1|0] + amount\n"
+        self.assert_resumes(spec, "@past (0, maxBound)\n@operand amount\n" + spec)
 
 
 if __name__ == "__main__":

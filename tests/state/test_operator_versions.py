@@ -12,24 +12,37 @@ from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
 RECORD = HERE / "operators.txt"
-DECLARATION = re.compile(r"((?:^@.*\n(?: .*\n)*)*)^(define|fun|const) (.*\n(?: .*\n)*)", re.M)
+DECLARATION = re.compile(r"((?:^@.*\n(?: .*\n)*)*)^(define|fun|const|data) (.*\n(?: .*\n)*)", re.M)
+LIBRARIES = sorted(HERE.parents[1].glob("stdlib/*.lola"))
 
 
-def operators_of(library):
+def declarations_of(library):
+    """The text of each stream and of each other declaration, and the streams' attributes."""
     texts, streams = {}, {}
     for attributes, keyword, text in DECLARATION.findall(library.read_text()):
         name = re.search(r"(\w+)\s+[<=]" if keyword == "define" else r"(\S+)", text)[1]
         texts[name] = texts.get(name, "") + " ".join(text.split())
         if keyword == "define":
             streams[name] = dict(re.findall(r'^@(state|version) "?(\w+)', attributes, re.M))
+    return texts, streams
+
+
+def operators_of(library):
+    texts, streams = declarations_of(library)
+    for used in re.findall(r"^use library (\w+)", library.read_text(), re.M):
+        other_texts, other_streams = declarations_of(library.with_stem(used))
+        texts = {name: other_texts[name] for name in other_texts.keys() - other_streams} | texts
 
     def expanded(name, seen):
-        """With the private functions that it calls, and without any private name."""
+        """With the functions and types that it uses, Prelude aside, and no private name."""
         def replace(match):
-            if match[0] in streams:
-                return streams[match[0]].get("state", "")
-            return "" if match[0] in seen else expanded(match[0], seen | {match[0]})
-        return re.sub(r"\b_[a-z]\w*", replace, texts[name])
+            word = match[0]
+            if word in streams:
+                return streams[word].get("state", word)
+            if word not in texts:
+                return word
+            return "" if word in seen else seen.add(word) or expanded(word, seen)
+        return re.sub(r"\w+", replace, texts[name])
 
     for name, attributes in streams.items():
         digest = hashlib.sha256(expanded(name, set()).encode()).hexdigest()[:12]
@@ -38,8 +51,7 @@ def operators_of(library):
 
 
 def operators():
-    libraries = HERE.parents[1].glob("stdlib/*.lola")
-    return sorted(line for library in libraries for line in operators_of(library))
+    return sorted(line for library in LIBRARIES for line in operators_of(library))
 
 
 class OperatorVersions(unittest.TestCase):

@@ -52,7 +52,7 @@ class Refusing(StateTest):
                 self.assert_refused("damaged")
 
     def test_a_later_format(self):
-        self.checkpoint.write_bytes(self.checkpoint.read_bytes().replace(b"state 1", b"state 9", 1))
+        self.checkpoint.write_bytes(self.checkpoint.read_bytes().replace(b"state 2", b"state 9", 1))
         self.assert_refused("format version 9")
 
     def test_a_missing_checkpoint(self):

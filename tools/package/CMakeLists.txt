@@ -4,6 +4,7 @@ include(CMakePackageConfigHelpers)
 # As a subproject, Lola offers the same names as find_package(Lola) does.
 add_executable(Lola::lolac ALIAS lolac)
 add_library(Lola::runtime ALIAS lola)
+add_library(Lola::core ALIAS lola_core)
 include(LolaAddMonitor.cmake)
 
 set(cmake_package ${PROJECT_BINARY_DIR}/lib/cmake/Lola)

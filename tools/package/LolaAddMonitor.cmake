@@ -1,11 +1,11 @@
 cmake_policy(VERSION 3.25)
 
-# lola_add_monitor(NAME SPEC [ALLOW_UNBOUNDED] [INCLUDE_DIRECTORIES DIR...])
+# lola_add_monitor(NAME SPEC [ALLOW_UNBOUNDED] [CORE_ONLY] [INCLUDE_DIRECTORIES DIR...])
 #
 # Adds the static library NAME, which offers NAME::Monitor in "NAME.h". Lola libraries and C++
 # headers are both looked for in the target's include directories, however it gets them.
 function(lola_add_monitor name spec)
-  cmake_parse_arguments(PARSE_ARGV 2 arg ALLOW_UNBOUNDED "" INCLUDE_DIRECTORIES)
+  cmake_parse_arguments(PARSE_ARGV 2 arg "ALLOW_UNBOUNDED;CORE_ONLY" "" INCLUDE_DIRECTORIES)
   if(DEFINED arg_UNPARSED_ARGUMENTS)
     message(FATAL_ERROR "lola_add_monitor: unknown arguments: ${arg_UNPARSED_ARGUMENTS}")
   endif()
@@ -32,7 +32,7 @@ function(lola_add_monitor name spec)
 
   add_library(${name} STATIC "${folder}/${name}.cpp" "${folder}/${name}.h")
   target_include_directories(${name} PUBLIC "${folder}" PRIVATE ${arg_INCLUDE_DIRECTORIES})
-  target_link_libraries(${name} PUBLIC Lola::runtime)
+  target_link_libraries(${name} PUBLIC $<IF:$<BOOL:${arg_CORE_ONLY}>,Lola::core,Lola::runtime>)
   # A Double must have the same bits as in any other monitor.
   target_compile_options(${name} PRIVATE -fno-fast-math -ffp-contract=off)
 endfunction()

@@ -178,7 +178,9 @@ class Explainer {
     shown_.push_back(fact);
     Change change;
     try {
-      change = chains_.change_behind(fact, links_);
+      // A window says more than the earlier values that an operator carries along.
+      change = declares_operands(fact) ? Change{fact, derive(fact, workspace_)}
+                                       : chains_.change_behind(fact, links_);
     } catch (const Forgotten&) {
       step.causes.push_back({.remark = "its causes are further back than --keep"});
       return std::nullopt;

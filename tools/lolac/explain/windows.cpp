@@ -158,9 +158,13 @@ class WindowSearch {
 
 }  // namespace
 
-std::optional<Causes> causes_in_window(const Fact& fact, Workspace& workspace) {
+bool declares_operands(const Fact& fact) {
   const std::optional<ir::Window>& window = window_of(fact);
-  if (!window || window->operands.empty() || !fact.value()) return std::nullopt;
+  return window && !window->operands.empty();
+}
+
+std::optional<Causes> causes_in_window(const Fact& fact, Workspace& workspace) {
+  if (!declares_operands(fact) || !fact.value()) return std::nullopt;
   const std::optional<Range> range = range_of(fact);
   return range ? std::optional(WindowSearch(fact, *range, workspace).run()) : std::nullopt;
 }

@@ -7,6 +7,8 @@
 
 namespace lolac::explain {
 
+bool declares_operands(const Fact& fact);
+
 // If the stream also declares its operands: its window, and the instants in it that decided.
 std::optional<Causes> causes_in_window(const Fact& fact, Workspace& workspace);
 

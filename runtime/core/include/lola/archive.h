@@ -18,6 +18,9 @@ class Archive {
   // Reading past the end, or a value that is not one, throws a Fault.
   static Archive loading_from(std::string_view bytes) { return {nullptr, bytes}; }
 
+  static constexpr int kLatestVersion = 2;
+  int version = kLatestVersion;  // of the state format
+
   // For a monitor whose events can be fetched again: see HistoryNotSaved.
   bool omits_history = false;
 

@@ -30,6 +30,19 @@ class MachineMonitor final : public Monitor {
 
   void idle(Sink& sink) override { emit_decided(sink, true); }
 
+  void raise_alerts(Sink& sink) override {
+    if constexpr (LooksAhead<Machine>) {
+      for (const Int count = machine_.trigger_count(); count > 0; ++triggers_ahead_) {
+        const typename Machine::Moment now{context_, arguments_,
+                                           rows_ + 1 + triggers_ahead_ / count};
+        Maybe<String> alert;
+        const auto evaluate = [&] { alert = machine_.trigger(triggers_ahead_ % count, now); };
+        if (!machine_.trace.try_ahead(machine_, now, alerting_, evaluate)) return;
+        if (alert) sink.alert(now.instant, alert.value);
+      }
+    }
+  }
+
   void finish(Sink& sink) override {
     if constexpr (LooksAhead<Machine>) machine_.trace.finish();
     emit_decided(sink, false);
@@ -37,6 +50,7 @@ class MachineMonitor final : public Monitor {
 
   void persist(Archive& archive) override {
     archive.number(rows_);
+    if (archive.version > 1) archive.number(triggers_ahead_);
     archive.machine(Archive::Root::Main, machine_);
   }
 
@@ -63,7 +77,11 @@ class MachineMonitor final : public Monitor {
   void emit(Row& row, Sink& sink) {
     ++rows_;
     row.for_each_trigger([&](const Maybe<String>& alert) {
-      if (alert) sink.alert(rows_, alert.value);
+      if (LooksAhead<Machine> && triggers_ahead_ > 0) {
+        --triggers_ahead_;
+      } else if (alert) {
+        sink.alert(rows_, alert.value);
+      }
     });
     if (has_last_ && identical(row.outputs, last_.outputs)) return sink.repeat_row();
     has_last_ = true;
@@ -77,6 +95,8 @@ class MachineMonitor final : public Monitor {
   Row last_{};
   bool has_last_ = false;
   Instant rows_ = 0;
+  Int triggers_ahead_ = 0;  // of the waiting rows, how many triggers have had their turn
+  [[no_unique_address]] std::conditional_t<LooksAhead<Machine>, Pursuit, Unit> alerting_;
 };
 
 template <class Machine>

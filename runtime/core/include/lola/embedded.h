@@ -61,7 +61,7 @@ class Session {
 template <class Input, class Output>
 class Embedded {
  public:
-  // Each instant gets its alerts and then its row, in order. The arguments last for the call.
+  // Each kind comes in order, and an instant's alerts before its row. Arguments last for the call.
   std::function<void(Instant, const Output&)> on_row;
   std::function<void(Instant, std::string_view)> on_alert;
 
@@ -71,7 +71,7 @@ class Embedded {
     session_.push(&input, relay);
   }
 
-  // Delivers the rows that are waiting for later events but turn out not to need them.
+  // Delivers the rows and alerts that are waiting for later events but turn out not to need them.
   void flush() {
     Relay relay(*this);
     session_.flush(relay);

@@ -5,6 +5,8 @@
 // demand, into Timelines. An evaluation that reaches for an event yet to come throws Undecided,
 // and is repeated later. That happens only on an early try or with an unbounded future.
 
+#include <exception>
+#include <memory>
 #include <optional>
 #include <vector>
 
@@ -17,6 +19,23 @@
 namespace lola {
 
 struct Undecided {};
+
+// A value that is wanted.
+struct Goal {
+  int stream;
+  Instant instant;
+
+  bool operator==(const Goal&) const = default;
+};
+
+// Work that stopped for want of events, and the chain of values that it was waiting for.
+struct Pursuit {
+  // Without a bound on the future, a failed try is repeated after this many more events.
+  static constexpr Int kPatience = 1024;
+
+  std::vector<Goal> goals;
+  Instant stopped_at = -kPatience;
+};
 
 // What a stream evaluated on demand is given.
 template <class Arguments>
@@ -67,12 +86,14 @@ class Lookahead {
                                  Compute compute) {
     if (values.knows(instant)) return values[instant];
     if (depth_ == kDeepest) throw Goal{stream, instant};
+    repeat_held_fault({stream, instant});
     ++depth_;
     try {
       values.store(instant, compute(), oldest(lookback));
     } catch (Fault& fault) {
       --depth_;
       if (fault.instant == 0) fault.instant = instant;
+      hold_fault({stream, instant});
       throw;
     }
     --depth_;
@@ -101,8 +122,29 @@ class Lookahead {
     }
   }
 
+  // Does `work` at an instant whose row is still waiting, if what has arrived is enough. The
+  // instants before it must have been tried. A fault is held back until a row meets it, so that the
+  // rows before it do not depend on when input pauses.
+  template <class Machine, class Arguments, class Work>
+  bool try_ahead(Machine& machine, const Moment<Arguments>& moment, Pursuit& pursuit, Work work) {
+    if (held_ || moment.instant > arrived_ || pursuit.stopped_at == arrived_) return false;
+    bool is_done = false;
+    is_ahead_ = true;
+    try {
+      is_done = pursue(pursuit, machine, moment, [&] {
+        if (begun_ < moment.instant) begin(machine, moment);
+        work();
+      });
+    } catch (const Fault&) {
+      depth_ = 0;
+    }
+    is_ahead_ = false;
+    return is_done;
+  }
+
   // How far the machine is, and its events from `lookback` before the first undecided instant.
   void persist(Archive& archive, Schema schema, Int lookback) {
+    if (held_) std::rethrow_exception(held_->fault);  // some stream is half updated
     archive.number(arrived_);
     for (Instant* frontier : {&begun_, &settled_, &rows_}) {
       *frontier = looks_ahead() ? archive.exchange(*frontier) : arrived_;
@@ -126,63 +168,70 @@ class Lookahead {
  private:
   // Deeper than this, evaluation unwinds and starts again from the value that it was after.
   static constexpr int kDeepest = 200;
-  // Without a bound on the future, a failed try is repeated after this many more events.
-  static constexpr Int kPatience = 1024;
+  // As a Goal's stream: all those that `begin` evaluates.
+  static constexpr int kInStep = -1;
 
-  struct Goal {
-    int stream;
-    Instant instant;
-  };
-
-  // Work that stopped for want of events, and the chain of values that it was waiting for.
-  struct Pursuit {
-    std::vector<Goal> goals;
-    Instant stopped_at = -kPatience;
+  // An evaluation that faulted may have changed state, so it is never run again.
+  struct HeldFault {
+    Goal goal;
+    std::exception_ptr fault;
   };
 
   bool is_worth_trying(const Pursuit& pursuit, Instant instant, bool early) const {
     if (has_ended_) return true;
     if (early) return arrived_ > pursuit.stopped_at;
-    return arrived_ >= (latency_ ? instant + *latency_ : pursuit.stopped_at + kPatience);
+    return arrived_ >= (latency_ ? instant + *latency_ : pursuit.stopped_at + Pursuit::kPatience);
   }
 
   template <class Machine, class Arguments, class Row>
   [[gnu::noinline]] bool advance_patiently(Machine& machine, const Moment<Arguments>& next,
                                            Row& row, bool early) {
     const auto at = [&](Instant instant) { return next + (instant - next.instant); };
-    const auto demand = [&](const Goal& goal) {
-      if (goal.instant > settled_) machine.demand(goal.stream, at(goal.instant));
-    };
     const auto settle_begun = [&] {
-      while (settled_ < begun_ && is_worth_trying(settling_, settled_ + 1, early) &&
-             pursue(settling_, demand, [&] { machine.settle(at(settled_ + 1)); })) {
+      while (settled_ < std::min(begun_, next.instant) &&
+             is_worth_trying(settling_, settled_ + 1, early) &&
+             pursue(settling_, machine, next, [&] { machine.settle(at(settled_ + 1)); })) {
         ++settled_;
       }
     };
     settle_begun();
     if (next.instant > arrived_ || !is_worth_trying(deciding_, next.instant, early)) return false;
     if (begun_ < next.instant) {
-      pursue(deciding_, demand, [&] { begin(machine, next); });
+      pursue(deciding_, machine, next, [&] { begin(machine, next); });
       settle_begun();
     }
-    if (!pursue(deciding_, demand, [&] { machine.decide(next, row); })) return false;
+    if (!pursue(deciding_, machine, next, [&] { machine.decide(next, row); })) return false;
     ++rows_;
     return true;
   }
 
   template <class Machine, class Arguments>
   [[gnu::always_inline]] void begin(Machine& machine, const Moment<Arguments>& moment) {
+    repeat_held_fault({kInStep, moment.instant});
     try {
       machine.begin(moment);
     } catch (Fault& fault) {
       fault.instant = moment.instant;
+      hold_fault({kInStep, moment.instant});
       throw;
     }
     begun_ = moment.instant;
   }
 
-  template <class Demand, class Work>
-  bool pursue(Pursuit& pursuit, Demand demand, Work work) {
+  void hold_fault(Goal goal) {
+    if (is_ahead_ && !held_) held_.reset(new HeldFault{goal, std::current_exception()});
+  }
+
+  void repeat_held_fault(Goal goal) const {
+    if (held_ && held_->goal == goal) [[unlikely]]
+      std::rethrow_exception(held_->fault);
+  }
+
+  template <class Machine, class Arguments, class Work>
+  bool pursue(Pursuit& pursuit, Machine& machine, const Moment<Arguments>& now, Work work) {
+    const auto demand = [&](const Goal& goal) {
+      if (goal.instant > settled_) machine.demand(goal.stream, now + (goal.instant - now.instant));
+    };
     for (;;) {
       try {
         depth_ = 0;
@@ -207,9 +256,11 @@ class Lookahead {
   Instant settled_ = 0;
   Instant rows_ = 0;
   bool has_ended_ = false;
+  bool is_ahead_ = false;
   int depth_ = 0;
   Pursuit settling_;
   Pursuit deciding_;
+  std::unique_ptr<HeldFault> held_;
 };
 
 // The value of `s[:n]`. Successive slices are windows onto one buffer, so each costs O(1).

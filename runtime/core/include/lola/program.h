@@ -32,6 +32,8 @@ class Monitor {
   virtual void consume(const void* events, size_t count, Sink& sink) = 0;
   // No event is at hand, or none will come as the trace is bad: emit what is already decided.
   virtual void idle(Sink& sink) = 0;
+  // Raises each alert that is decided, as are those before it, although its row is waiting.
+  virtual void raise_alerts(Sink& /*sink*/) {}
   virtual void finish(Sink& sink) = 0;
   // Only a monitor that has not finished is saved, and only a new one is loaded.
   virtual void persist(Archive& archive) = 0;
