@@ -4,7 +4,11 @@ include(CMakePackageConfigHelpers)
 # As a subproject, Lola offers the same names as find_package(Lola) does.
 add_executable(Lola::lolac ALIAS lolac)
 add_library(Lola::runtime ALIAS lola)
-add_library(Lola::core ALIAS lola_core)
+# Generated code includes the installed headers of every layer, whatever it links.
+add_library(lola_embedded_core INTERFACE)
+target_include_directories(lola_embedded_core INTERFACE ${PROJECT_BINARY_DIR}/include)
+target_link_libraries(lola_embedded_core INTERFACE lola_core)
+add_library(Lola::core ALIAS lola_embedded_core)
 include(LolaAddMonitor.cmake)
 
 set(cmake_package ${PROJECT_BINARY_DIR}/lib/cmake/Lola)
