@@ -1,4 +1,5 @@
 """Runs the case in a folder: interpreted, and compiled with many others into one program."""
+import json
 import os
 import re
 import shlex
@@ -69,16 +70,25 @@ def interpret(folder: Path) -> Outcome:
 
 
 def resumed(monitor: list[Union[str, Path]], folder: Path) -> Outcome:
-    """The trace in thirds, with the state handed from the monitor to the interpreter and back."""
+    """The trace in thirds, with the state handed from the monitor to the interpreter and back.
+
+    The first two parts end with a bad line, which makes a monitor give all that it has decided, as
+    a pause in live input does. The messages are the alerts, as they would be on standard error.
+    """
     lines = (folder / "trace.jsonl").read_bytes().splitlines(keepends=True)
     interpreter: list[Union[str, Path]] = [lolac(), "run", "main.lola", "--allow-unbounded"]
     shutil.rmtree(folder / "state", ignore_errors=True)
     for thirds, command in enumerate((monitor, interpreter, monitor), 1):
-        (folder / "part.jsonl").write_bytes(b"".join(lines[:len(lines) * thirds // 3]))
-        outcome = execute([*command, "part.jsonl", "--state", "state", "-o", "rows"], folder)
-        if outcome.status not in (0, 1, FAULT_STATUS):
-            break
-    return Outcome(outcome.status, (folder / "rows").read_text(encoding="utf-8"), outcome.messages)
+        ending = b"{bad\n" if thirds < 3 else b""
+        (folder / "part.jsonl").write_bytes(b"".join(lines[:len(lines) * thirds // 3]) + ending)
+        outcome = execute([*command, "part.jsonl", "--state", "state", "-o", "rows",
+                           "--alerts", "alerts"], folder)
+        if outcome.status not in (0, 1) and not (ending and "part.jsonl:" in outcome.messages):
+            return outcome
+    rows, alerts = ((folder / name).read_text(encoding="utf-8") for name in ("rows", "alerts"))
+    return Outcome(outcome.status, rows, "".join(
+        "trigger at instant {instant}: {message}\n".format_map(json.loads(line))
+        for line in alerts.splitlines()))
 
 
 def run_monitor(monitor: list[Union[str, Path]], build: Build) -> Outcome:
@@ -87,7 +97,8 @@ def run_monitor(monitor: list[Union[str, Path]], build: Build) -> Outcome:
     if whole.status not in (0, 1):
         return whole
     parts = resumed(monitor, build.folder)
-    if (parts.status, parts.rows) == (whole.status, whole.rows):
+    alerts = "".join(re.findall(r"(?m)^trigger at .*\n", whole.messages))
+    if parts == Outcome(whole.status, whole.rows, alerts):
         return whole
     return Outcome(parts.status, parts.rows, "after resuming: " + parts.messages)
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, Callable, Iterator, Optional, Union
 
-from grammar import DECLARATIONS
+from grammar import DECLARATIONS, LIBRARIES
 from values import Type, spell
 
 Event = dict[str, Any]
@@ -71,6 +71,7 @@ class Spec:
         data = [f"{lines}\n" for words, lines in DECLARATIONS.items()
                 if lines.startswith("data") and mentions(text, words)]
         uses = [f"use innerspec {name}\n" for name in sorted(set(re.findall(r"inner\d+", text)))]
+        uses += [f"use library {name}\n" for name in LIBRARIES if mentions(text, name)]
         text = "".join(uses + data) + text
         if result is None:
             return text

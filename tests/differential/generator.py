@@ -13,8 +13,8 @@ from typing import Callable, Optional, Union
 import grammar
 from cases import Case, Event, Expr, Spec, Stream
 from grammar import Rule
-from values import (BOOL, INT, Bindings, Type, is_variable, json_value, literal, match, parse_type,
-                    plainest)
+from values import (BOOL, DOUBLE, INT, Bindings, Type, is_variable, json_value, literal, match,
+                    parse_type, plainest)
 
 # Longer than the slices that the optimiser leaves alone.
 LONG_SLICE = 18
@@ -74,8 +74,8 @@ class SpecGenerator:
             self.add("output", f"run{next(self.numbers)}", self.run(self.scope(2)))
         type_ = self.random.choice(grammar.SCALAR_TYPES)
         self.add("output", f"out{next(self.numbers)}", self.compound(type_, self.scope(2)))
-        if self.chance(0.15):
-            self.add("trigger", "alert", self.expression(BOOL, self.scope(2)))
+        for name in ("first", "second")[:self.random.choice([0, 0, 1, 2])]:
+            self.add("trigger", name, self.expression(BOOL, self.scope(2)))
         if self.chance(0.08):
             self.add_unbounded()
         return Spec("main", self.inputs, tuple(self.streams))
@@ -195,9 +195,15 @@ class SpecGenerator:
             offset = self.random.randint(-2, min(2, scope.lead))
             return self.node(type_, scope, "(", self.expression(type_, scope.apart(offset)),
                              f")[{offset}|", self.expression(type_, scope.deeper()), "]")
-        if type_ == BOOL and self.chance(0.04) and scope.lead == 0:
-            return self.node(BOOL, scope, "once ", self.expression(BOOL, scope.apart()))
+        if self.chance(0.1):
+            return self.operator(type_, scope)
         return self.apply(self.rules, type_, scope)
+
+    def operator(self, type_: Type, scope: Scope) -> Expr:
+        has_lead = scope.lead >= grammar.OPERATOR_LEAD
+        if has_lead and type_ in (BOOL, DOUBLE) and self.chance(0.6):
+            return self.apply(grammar.FUTURE_OPERATORS, type_, scope.apart(grammar.OPERATOR_LEAD))
+        return self.apply(grammar.OPERATORS, type_, scope.apart())
 
     def leaf(self, type_: Type, scope: Scope) -> Expr:
         names = [name for name, known in scope.parameters + scope.locals if known == type_]

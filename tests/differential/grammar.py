@@ -54,6 +54,8 @@ STREAM_TYPES = SCALAR_TYPES + types(
     "Map String Int, Set Double, List Double, List String, Maybe Set Int, Pair Set Int List Int,"
     "Colour, Shape, Tree, Ledger")
 
+LIBRARIES = ("LTL", "MTL", "STL", "Window", "Stats", "Text", "Time", "Network")
+
 # Each is declared in a specification that mentions one of the words before it.
 DECLARATIONS = {
     "Colour Red Green Blue": "data Colour = Red | Green | Blue",
@@ -143,6 +145,8 @@ EXPRESSIONS = rules(r"""
 2   Bool :: any (\{x} -> {Bool:x=k}) {Set k}
 3   Bool :: all (\{x} -> {Bool:x=a}) (elems {Map k a})
 1   Bool :: foldl (\{x} {y} -> {x} || {Bool:y=a}) False {List a}
+.5  Bool :: Text.matches "^a|b$" {String}
+.3  Bool :: Network.isPrivate (show ({Int} `mod` 3 + 9) ++ ".0.0.1")
 .5  Bool :: isSubsetOf {Set k} {Set k}
 .5  Bool :: {String} `isInfixOf` {String}
 
@@ -157,6 +161,8 @@ EXPRESSIONS = rules(r"""
 
 4   String :: {String} ++ {String}
 4   String :: show {a}
+1   String :: Text.padLeft 4 "." {String}
+1   String :: Time.formatTime (Time.hours {Int})
 2   String :: drop {Int} {String}
 1   String :: unwords {List String}
 
@@ -214,6 +220,50 @@ EXPRESSIONS = rules(r"""
 20  Tree :: plant ({Int} `mod` 8) {Tree}
 10  Ledger :: Ledger {Int} {Set Int}
 10  Ledger :: {Ledger} {{total = {Int}}}
+""")
+
+# Streams with parameters, whose arguments become streams too. No window may be empty.
+OPERATORS = rules(r"""
+2   Bool :: once {Bool}
+1   Bool :: LTL.historically {Bool}
+1   Bool :: LTL.since {Bool} {Bool}
+1   Bool :: LTL.yesterday {Bool}
+2   Bool :: MTL.onceIn (1, 3) {Bool}
+1   Bool :: MTL.historicallyIn (0, maxBound) {Bool}
+1   Bool :: MTL.sinceIn (0, 4) {Bool} {Bool}
+1   Bool :: Window.deadlineMissed 3 (instantN + i) {Bool} {Bool}
+1   Bool :: Stats.crossover {Int} {Int}
+1   Int :: LTL.nTrues {Bool}
+2   Int :: Window.sumIn (Window.lastSeconds 4 (instantN + i)) {Int}
+2   Int :: Window.countIn {Int} {Bool}
+1   Int :: Window.distinctIn 5 {k}
+1   Int :: Window.reduceIn 3 (\{x} {y} -> max {x} (min {y} i)) 0 {Int}
+2   Double :: Window.sumIn {Int} {Double}
+2   Double :: Window.meanIn 3 {Double}
+1   Double :: Window.stddevIn 4 {Int}
+1   Double :: Stats.wma 3 {Double}
+1   Double :: Stats.ema 4 {Double}
+1   Double :: Stats.zScore 5 {Double}
+1   Double :: STL.historicallyIn (1, 3) {Double}
+1   Double :: STL.sinceIn (0, 2) {Double} {Double}
+1   a :: Window.maxIn 4 {a}
+1   a :: Window.minIn (1 + {Int} `mod` 3) {a}
+1   a :: Window.medianIn 5 {a}
+4   List a :: Window.valuesIn {Int} {a}
+2   List k :: Window.missedKeys 2 instantN {k} {Bool} {Bool}
+4   Set k :: Window.activeKeys 3 (instantN + i) {k}
+4   Map k Int :: Window.frequenciesIn 4 {k}
+""")
+
+# None of these looks further ahead than OPERATOR_LEAD.
+OPERATOR_LEAD = 2
+FUTURE_OPERATORS = rules(r"""
+2   Bool :: LTL.next {Bool}
+4   Bool :: MTL.eventuallyIn (0, 2) {Bool}
+4   Bool :: MTL.alwaysIn (1, 2) {Bool}
+4   Bool :: MTL.untilIn (1, 2) {Bool} {Bool}
+3   Double :: STL.eventuallyIn (0, 2) {Double}
+3   Double :: STL.untilIn (1, 2) {Double} {Double}
 """)
 
 # These may fault.

@@ -24,7 +24,7 @@ def parse_type(text: str) -> Type:
     return parse(iter(text.split()))
 
 
-INT, BOOL = parse_type("Int"), parse_type("Bool")
+INT, BOOL, DOUBLE = map(parse_type, ("Int", "Bool", "Double"))
 
 
 def is_variable(type_: Type) -> bool:

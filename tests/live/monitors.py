@@ -8,7 +8,7 @@ import unittest
 from functools import cache
 from pathlib import Path
 from queue import Empty, Queue
-from typing import Any, Iterable, Iterator, Optional
+from typing import IO, Any, Iterable, Iterator, Optional
 
 SPECS = Path(__file__).resolve().parent / "specs"
 # Only a failing test waits this long.
@@ -18,19 +18,32 @@ BUILT = tempfile.TemporaryDirectory()
 Object = dict[str, Any]
 
 
-class Monitor:
-    def __init__(self, command: list[str]) -> None:
-        self.process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
-        self.lines: Queue[bytes] = Queue()
-        self.reader = threading.Thread(target=self._read)
+class Lines:
+    """What a pipe gives, and then an empty line."""
+
+    def __init__(self, pipe: Optional[IO[bytes]]) -> None:
+        self.queue: Queue[bytes] = Queue()
+        self.reader = threading.Thread(target=self._read, args=[pipe])
         self.reader.start()
 
-    def _read(self) -> None:
-        assert self.process.stdout
-        with self.process.stdout as output:
-            for line in output:
-                self.lines.put(line)
-        self.lines.put(b"")
+    def _read(self, pipe: IO[bytes]) -> None:
+        with pipe:
+            for line in pipe:
+                self.queue.put(line)
+        self.queue.put(b"")
+
+    def next(self, seconds: float) -> Optional[bytes]:
+        try:
+            return self.queue.get(timeout=seconds)
+        except Empty:
+            return None
+
+
+class Monitor:
+    def __init__(self, command: list[str]) -> None:
+        self.process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE,
+                                        stderr=subprocess.PIPE)
+        self.output, self.errors = Lines(self.process.stdout), Lines(self.process.stderr)
 
     def send(self, events: Iterable[Object]) -> None:
         assert self.process.stdin
@@ -39,13 +52,17 @@ class Monitor:
 
     def row(self, seconds: float = PATIENCE) -> Optional[Object]:
         """Nothing if none comes in time."""
-        try:
-            line = self.lines.get(timeout=seconds)
-        except Empty:
+        line = self.output.next(seconds)
+        if line is None:
             return None
-        assert line, f"the monitor has ended with status {self.process.wait()}"
+        assert line, f"the monitor has ended with status {self.process.wait()}: {self.message()}"
         row: Object = json.loads(line)
         return row
+
+    def message(self, seconds: float = PATIENCE) -> Optional[str]:
+        """The next line of standard error, or nothing if none comes in time."""
+        line = self.errors.next(seconds)
+        return None if line is None else line.decode().rstrip("\n")
 
     def rows(self, count: int) -> list[Object]:
         rows: list[Object] = []
@@ -68,7 +85,8 @@ class Monitor:
     def stop(self) -> None:
         self.process.kill()
         self.finish()
-        self.reader.join()
+        self.output.reader.join()
+        self.errors.reader.join()
 
 
 @cache
