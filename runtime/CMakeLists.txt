@@ -37,7 +37,8 @@ find_library(LOLA_NATS_LIBRARY nats)
 if(LOLA_NATS_LIBRARY)
   lola_layer(lola_nats nats USES lola_host APART main.cpp)
   target_link_libraries(lola_nats PUBLIC ${LOLA_NATS_LIBRARY} PRIVATE CLI11::CLI11)
-  set_source_files_properties(nats/main.cpp PROPERTIES COMPILE_OPTIONS "${LOLA_COLD_FLAGS}")
+  set_source_files_properties(nats/main.cpp PROPERTIES
+    COMPILE_OPTIONS "${LOLA_COLD_FLAGS}" SKIP_PRECOMPILE_HEADERS ON)
   set_target_properties(lola_nats PROPERTIES ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
 endif()
 

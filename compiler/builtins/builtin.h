@@ -29,7 +29,6 @@ enum class Op {
   // Scalars and control.
   Add,
   AtLeast,
-  AtMost,
   Attempt,
   Count,
   Equal,
@@ -43,6 +42,7 @@ enum class Op {
   TraceCommand,
   TraceFile,
   TraceRange,
+  UpTo,
   // Lists.
   Any,
   Append,

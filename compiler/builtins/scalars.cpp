@@ -139,9 +139,10 @@ std::span<const Builtin> scalar_builtins() {
       comparison(
           ">=", "lola::compare(%0, %1) >= 0", "%0 >= %1",
           [](In call) -> Value { return call[1].at_most(call[0]); }, Op::AtLeast),
-      // `min`, as the length of a slice whose latency is then bounded by the first operand.
-      {"primAtMost", "Int -> Int -> Int", "lola::Int{std::min<lola::Int>(%0, %1)}",
-       [](In call) -> Value { return std::min(call[0].as<Int>(), call[1].as<Int>()); }, Op::AtMost},
+      // A length from 1 to the first operand, which then bounds the latency of a slice.
+      {"primUpTo", "Int -> Int -> Int", "lola::Int{std::clamp<lola::Int>(%1, 1, %0)}",
+       [](In call) -> Value { return std::clamp<Int>(call[1].as<Int>(), 1, call[0].as<Int>()); },
+       Op::UpTo},
       {"primOrder", "Data a => a -> a -> Int", "lola::Int{lola::compare(%0, %1)}",
        [](In call) -> Value { return Int{call[0].compare(call[1])}; }, Op::Other, Faults::Never,
        Cost::Linear},

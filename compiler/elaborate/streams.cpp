@@ -235,13 +235,11 @@ Partial Evaluator::evaluate(const typed::Slice& slice, const typed::Expr& expr,
                             const Scope& scope) {
   const TypeId type = resolve(expr.type, scope);
   const NodeId length = std::get<NodeId>(evaluate(slice.length, scope));
-  const Value* known = graph_.value_of(length);
-  if (known != nullptr && known->as<Int>() <= 0) return make_list(type, {});
-  if (known != nullptr && checked_offset(known->as<Int>(), place_.site) == 1) {
+  const std::optional<Int> longest = ir::longest_slice(graph_, length);
+  if (longest && *longest <= 0) return make_list(type, {});
+  if (longest && checked_offset(*longest, place_.site) == 1) {
     return make_list(type, {{evaluate(slice.target, scope)}});
   }
-  if (const std::optional<Int> longest = ir::longest_slice(graph_, length))
-    checked_offset(*longest, place_.site);
   const NodeId target = freestanding(slice.target, scope, "an expression that is sliced");
   const ir::StreamId stream = stream_of(target, "value", place_.site, slice.target, scope);
   return emit({ir::Slice{stream}, type, {length}, place_.site});

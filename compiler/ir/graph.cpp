@@ -197,7 +197,7 @@ bool looks_into_map(const Node& call) {
 
 std::optional<Int> longest_slice(const Graph& graph, NodeId length) {
   const Node& node = graph[length];
-  const Value* limit = graph.value_of(node.calls(Op::AtMost) ? node.operands[0] : length);
+  const Value* limit = graph.value_of(node.calls(Op::UpTo) ? node.operands[0] : length);
   return limit != nullptr ? std::optional(limit->as<Int>()) : std::nullopt;
 }
 

@@ -1,8 +1,11 @@
-# It needs a source file of some kind to be built.
+# GCC uses a precompiled header only at the level of optimisation that it was made with.
 file(CONFIGURE OUTPUT common_headers.cpp CONTENT "")
-add_library(lola_common_headers OBJECT ${CMAKE_CURRENT_BINARY_DIR}/common_headers.cpp)
-target_link_libraries(lola_common_headers PRIVATE fmt::fmt Boost::headers)
-target_precompile_headers(lola_common_headers PRIVATE ${CMAKE_CURRENT_LIST_DIR}/common_headers.h)
+foreach(headers lola_hot_headers lola_cold_headers)
+  add_library(${headers} OBJECT EXCLUDE_FROM_ALL ${CMAKE_CURRENT_BINARY_DIR}/common_headers.cpp)
+  target_link_libraries(${headers} PRIVATE fmt::fmt Boost::headers)
+  target_precompile_headers(${headers} PRIVATE ${CMAKE_CURRENT_LIST_DIR}/common_headers.h)
+endforeach()
+target_compile_options(lola_cold_headers PRIVATE ${LOLA_COLD_FLAGS})
 
 # lola_layer(TARGET FOLDER [USES TARGET...] [APART FILE...] [COLD])
 #
@@ -30,7 +33,11 @@ function(lola_layer target folder)
   # The core does without fmt. Clang, unlike GCC, refuses a header made with other flags.
   if(LOLA_UNITY_BUILD AND layer_USES AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
     target_link_libraries(${target} PRIVATE fmt::fmt)
-    target_precompile_headers(${target} REUSE_FROM lola_common_headers)
+    if(layer_COLD)
+      target_precompile_headers(${target} REUSE_FROM lola_cold_headers)
+    else()
+      target_precompile_headers(${target} REUSE_FROM lola_hot_headers)
+    endif()
   endif()
   foreach(file ${layer_APART})
     set_source_files_properties(${path}/${file} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
