@@ -41,6 +41,14 @@ char parse_delimiter(const std::string& text) {
   throw CLI::ValidationError("--delimiter", "expected tab or one of , ; | : ^ ~");
 }
 
+// The trace and the settings each have a copy.
+void add_bad_text_flag(CLI::App& app, bool& replaces) {
+  const std::string name = "--replace-bad-text";
+  CLI::Option* flag = app.get_option_no_throw(name);
+  if (flag == nullptr) flag = app.add_flag(name)->description("Read bad text as U+FFFD");
+  flag->disable_flag_override()->each([&replaces](const std::string&) { replaces = true; });
+}
+
 void add_output_flags(CLI::App& app, Options& options, std::vector<std::string>& only) {
   OutputOptions& output = options.output;
   app.option_defaults()->group("Output");
@@ -147,6 +155,7 @@ void add_input_flags(CLI::App& app, InputOptions& input) {
       ->check([](const std::string& name) {
         return is_known_encoding(name) ? "" : "unknown encoding; `iconv -l` lists them";
       });
+  add_bad_text_flag(app, reading.replaces_bad_text);
   app.add_option_function<std::string>(
          "--delimiter", [&](const std::string& text) { reading.delimiter = parse_delimiter(text); },
          "What separates CSV cells, such as ';' or tab")
@@ -154,6 +163,7 @@ void add_input_flags(CLI::App& app, InputOptions& input) {
   add_choice<std::optional<char>, char>(app, "--decimal", reading.decimal_mark,
                                         {{"point", '.'}, {"comma", ','}},
                                         "The decimal mark of numbers in CSV");
+  app.add_flag("--one-header", reading.has_one_header, "Take no later row of CSV for a new header");
   add_choice<bool, bool>(app, "--on-bad-input", input.skips_bad_input,
                          {{"stop", false}, {"skip", true}},
                          "Stop at a bad line (the default), or warn and go on");
@@ -179,6 +189,7 @@ void add_joining_flags(CLI::App& app, InputOptions& input) {
 }
 
 void add_settings_flags(CLI::App& app, Settings& settings) {
+  add_bad_text_flag(app, settings.replaces_bad_text);
   app.option_defaults()->group("History, adapters and instances");
   app.add_option("--history-dir", settings.history_directory, "Where to keep recalled events")
       ->type_name("DIR");

@@ -5,6 +5,7 @@
 #include "core/shapes.h"
 #include "core/utf8.h"
 #include "text/strings.h"
+#include "traces/bad_text.h"
 #include "traces/filter.h"
 #include "traces/mismatch.h"
 
@@ -36,10 +37,15 @@ const Slot& inner_slot(const Shape& maybe_or_wrapper) {
   return maybe_or_wrapper.variants.back().fields[0].slot;
 }
 
-bool means_nothing(std::string_view cell, const Shape& boxed) {
+// What is inside any boxes, Maybes and wrappers.
+const Shape& content_of(const Shape& boxed) {
   const Shape& shape = unboxed(boxed);
-  if (shape.kind == Kind::Maybe || is_wrapper(shape))
-    return means_nothing(cell, *inner_slot(shape).shape);
+  const bool has_content = shape.kind == Kind::Maybe || is_wrapper(shape);
+  return has_content ? content_of(*inner_slot(shape).shape) : shape;
+}
+
+bool means_nothing(std::string_view cell, const Shape& maybe) {
+  const Shape& shape = content_of(maybe);
   if (shape.kind == Kind::String) return cell.empty();
   const std::string_view word = trimmed(cell);
   const bool is_constructor = std::ranges::count(shape.variants, word, &Variant::name) > 0;
@@ -142,14 +148,18 @@ const char* CellReader::scan_json(const char* text, void* object) {
 
 void CellReader::parse(std::string_view cell, void* object) {
   if (utf8::is_valid(cell)) return parse(cell, shape_, object);
+  if (options_.replaces_bad_text) return parse(with_bad_text_replaced(cell), shape_, object);
   const std::optional<std::string> recoded = from_windows_1252(cell);
-  if (!recoded ||
-      !options_.warn(
+  if (recoded &&
+      options_.warn(
           "the text is not UTF-8, so it is read as Windows-1252; --encoding names another")) {
-    throw not_utf8();
+    return parse(*recoded, shape_, object);
   }
-  parse(*recoded, shape_, object);
+  if (is_scalar(content_of(shape_))) throw bad_text(flaw_of(cell));
+  parse(cell, shape_, object);  // as JSON, in which the bad text may not be read
 }
+
+bool CellReader::takes_any_text() const { return content_of(shape_).kind == Kind::String; }
 
 void CellReader::parse(std::string_view cell, const Shape& shape, void* object) {
   if (shape.kind == Kind::Box) return parse(cell, unboxed(shape), open_boxes(shape, object));
@@ -171,7 +181,8 @@ void CellReader::parse(std::string_view cell, const Shape& shape, void* object) 
 
   if (json_ == nullptr) {
     const Input whole{.slot = {&shape, 0}};
-    json_ = std::make_unique<JsonParser>(Schema(&whole, 1), Quotes::Doubled);
+    json_ = std::make_unique<JsonParser>(Schema(&whole, 1), Quotes::Doubled,
+                                         options_.replaces_bad_text);
   }
   json_->parse(word, object);
 }

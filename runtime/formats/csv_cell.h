@@ -22,6 +22,8 @@ class CellReader {
   // Reads a cell in any spelling, given without its quotes. Throws Mismatch.
   void parse(std::string_view cell, void* object);
 
+  bool takes_any_text() const;
+
  private:
   // The commonest columns have a short cut for cells without quotes.
   enum class Form { Int, Double, String, Constructor, Other };

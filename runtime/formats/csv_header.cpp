@@ -21,7 +21,8 @@ std::string name_in(std::string_view cell) {
   return utf8::is_valid(name) ? name : from_windows_1252(name).value_or(name);
 }
 
-// A header such as `a, b, c`.
+}  // namespace
+
 bool is_padded(std::string_view text, char delimiter) {
   const std::string_view line = text.substr(0, text.find_first_of("\r\n"));
   const size_t first = line.find(delimiter);
@@ -31,11 +32,12 @@ bool is_padded(std::string_view text, char delimiter) {
   return first != line.npos;
 }
 
-}  // namespace
-
 HeaderCandidate::HeaderCandidate(const CsvRow& row, CsvDialect dialect, Schema schema) {
   header_.dialect = dialect;
-  for (const std::string_view cell : row.cells()) header_.names.push_back(name_in(cell));
+  for (const std::string_view cell : row.cells()) {
+    header_.names.push_back(name_in(cell));
+    header_.spellings.emplace_back(trimmed(cell));
+  }
   for (const Input& input : schema) {
     header_.bindings.push_back(bind(std::string(input.path), input.slot, !may_be_absent(input)));
   }

@@ -21,8 +21,12 @@ struct CsvBinding {
 struct CsvHeader {
   CsvDialect dialect;
   std::vector<std::string> names;
-  std::vector<CsvBinding> bindings;  // one per input
+  std::vector<std::string> spellings;  // the names before any change of encoding
+  std::vector<CsvBinding> bindings;    // one per input
 };
+
+// Whether the row that starts `text` is like `a, b, c`.
+bool is_padded(std::string_view text, char delimiter);
 
 // Reads a row as a header, to see whether it is one.
 class HeaderCandidate {

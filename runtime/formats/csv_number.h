@@ -14,6 +14,7 @@ struct CellOptions {
   std::optional<char> decimal_mark;
   // Is told of a reading that is likely but not certain, and says whether anyone will hear of it.
   std::function<bool(const std::string& warning)> warn;
+  bool replaces_bad_text = false;
 };
 
 // The numbers of one column, which may have decimal commas and separators between thousands. Unless

@@ -1,9 +1,10 @@
-// Finds the header of a table, and then its rows.
+// Finds the header of a table, and then its rows and any later headers.
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <set>
+#include <utility>
 
 #include "core/shapes.h"
 #include "core/utf8.h"
@@ -29,7 +30,8 @@ class CsvRecords : public RecordDecoder {
       : RecordDecoder(window, options), schema_(schema), search_(schema, options.delimiter) {}
 
   size_t decode_usual(EventSpan events) override {
-    if (!table_ || row_.has_begun() || swallowed_ > 0) return 0;
+    if (!table_ || row_.has_begun() || swallowed_ > 0 || follows_mark_ || is_dropping_line_)
+      return 0;
     const char* const begin = window_.text().data();
     const char* next = begin;
     const size_t count = table_->scan(next, events, options_.max_line_length);
@@ -40,20 +42,20 @@ class CsvRecords : public RecordDecoder {
 
   bool decode_any(void* event) override {
     if (!table_ && !find_header()) return false;
-    while (!window_.text().empty()) {
+    if (is_dropping_line_ && !drop_line()) return false;
+    while (skip_marks() && !window_.text().empty()) {
       record_line_ = window_.line();
       const bool is_whole = swallowed_ > 0 ? row_.resume(first_line(window_.text()), true)
                                            : row_.resume(window_.text(), window_.is_final());
-      check_length(row_.length());
-      if (!is_whole) return false;
-      consume_row();
+      if (!is_whole && row_.length() <= reach()) return false;
       try {
-        const bool is_event = decode_row(event);
+        const std::string_view text = take_row();
+        const bool is_event = decode_row(text, event);
         if (is_event && options_.show_row) options_.show_row(table_->header().names, row_.cells());
-        row_.clear();
+        clear_row();
         if (is_event) return true;
       } catch (const Mismatch&) {
-        row_.clear();
+        clear_row();
         throw;
       }
     }
@@ -61,16 +63,51 @@ class CsvRecords : public RecordDecoder {
   }
 
  private:
+  // False if it takes more text to tell whether a byte-order mark comes next.
+  bool skip_marks() {
+    constexpr std::string_view kMark = utf8::kByteOrderMark;
+    if (row_.has_begun()) return true;
+    for (; window_.text().starts_with(kMark); follows_mark_ = true) {
+      window_.consume(kMark.size(), 0);
+      swallowed_ -= std::min(swallowed_, kMark.size());
+    }
+    return window_.is_final() || !kMark.starts_with(window_.text());
+  }
+
+  void clear_row() {
+    row_.clear();
+    follows_mark_ = false;
+  }
+
+  // How far to look for the end of a row. Under a low limit, one that is skipped is still followed
+  // to its closing quote, so that the lines in its cells are not read as rows.
+  uint64_t reach() const {
+    constexpr uint64_t kLeastReach = 1 << 20;
+    return std::max(options_.max_line_length, options_.skip ? kLeastReach : 0);
+  }
+
+  // Consumes the row and returns its text, or refuses it as too long.
+  std::string_view take_row() {
+    const std::string_view text = window_.text().substr(0, std::min(row_.length(), reach()));
+    const auto refusal = is_too_long(row_.length()) ? std::optional(too_long()) : std::nullopt;
+    consume_row(text);
+    if (refusal) throw Mismatch(*refusal);
+    return text;
+  }
+
   // A quote that is never closed swallows the rows below it. Then only its own line is bad, and the
   // others are read again, each by itself so that none is read more than twice.
-  void consume_row() {
-    const std::string_view text = window_.text().substr(0, row_.length());
+  void consume_row(std::string_view text) {
+    const bool is_out_of_reach = text.size() < row_.length();
     size_t length = row_.length_with_break();
-    if (row_.flaw().empty()) {
+    if (row_.flaw().empty() && !is_out_of_reach) {
       note_extent(text);
     } else if (const size_t last_break = text.find_last_of("\r\n"); last_break != text.npos) {
       swallowed_ = std::max(swallowed_, last_break + 1);
-      length = first_line(text).size();
+      length = first_line(window_.text()).size();
+    } else if (is_out_of_reach) {
+      is_dropping_line_ = true;
+      return;
     }
     swallowed_ -= std::min(swallowed_, length);
     consume_lines(length);
@@ -83,14 +120,22 @@ class CsvRecords : public RecordDecoder {
   }
 
   // False if the row is no event.
-  bool decode_row(void* event) {
+  bool decode_row(std::string_view text, void* event) {
     if (!row_.flaw().empty()) throw Mismatch(std::string(row_.flaw()));
     const bool is_blank = row_.is_blank();
     if (is_blank && row_.cells().size() == 1 && !row_.has_quotes()) return false;
+    if (follows_mark_ && !is_blank && (follow_header(text) || follow_other_header(text)))
+      return false;
+    if (!options_.has_one_header && table_->is_header_in_disguise(row_.cells())) {
+      warn(
+          "this row has the names of the columns, so it is taken for a header; --one-header reads "
+          "it as an event");
+      if (follow_header(text)) return false;
+    }
     try {
       table_->parse(row_.cells(), event);
     } catch (const Mismatch&) {
-      if (is_blank || repeats_header()) return false;
+      if (is_blank || follow_header(text) || follow_other_header(text)) return false;
       throw;
     }
     if (!is_blank || row_.has_quotes() || table_->reads_empty_rows()) return true;
@@ -98,12 +143,38 @@ class CsvRecords : public RecordDecoder {
     return false;
   }
 
-  // As where two files were joined.
-  bool repeats_header() const {
-    return std::ranges::equal(row_.cells(), table_->header().names, {}, [](std::string_view cell) {
-      return trimmed(
-          cell.substr(cell.starts_with(utf8::kByteOrderMark) ? utf8::kByteOrderMark.size() : 0));
-    });
+  HeaderCandidate as_header(std::string_view text) const {
+    const char delimiter = table_->header().dialect.delimiter;
+    return {row_, {delimiter, is_padded(text, delimiter)}, schema_};
+  }
+
+  // Takes the row for a header if it has the same names as the last.
+  bool follow_header(std::string_view text) {
+    if (!table_->names().are_all_in(row_.cells())) return false;
+    // The same one again leaves the decimal marks settled.
+    if (std::ranges::equal(row_.cells(), table_->header().spellings, {}, trimmed)) return true;
+    if (options_.has_one_header) return false;
+    const HeaderCandidate candidate = as_header(text);
+    if (candidate.objection()) return false;
+    adopt(candidate.header());
+    return true;
+  }
+
+  // Takes the row for a header with other columns, if it names the inputs.
+  bool follow_other_header(std::string_view text) {
+    if (options_.has_one_header || has_number(row_.cells())) return false;
+    const HeaderCandidate candidate = as_header(text);
+    if (const std::optional<Mismatch>& objection = candidate.objection()) {
+      // To skip such a header would be to read the rows below it under the wrong names.
+      const bool is_as_wide = row_.cells().size() == table_->header().names.size();
+      if (is_as_wide && table_->names().count_in(row_.cells()) > 1)
+        throw BadTrace(describe(*objection));
+      return false;
+    }
+    if (candidate.columns_found() == 0) return false;
+    warn("this row names the inputs, so it is taken for a header with other columns");
+    adopt(candidate.header());
+    return true;
   }
 
   bool find_header() {
@@ -116,6 +187,10 @@ class CsvRecords : public RecordDecoder {
       const HeaderSearch::Verdict verdict = search_.judge(reading->candidate, record_line_);
       if (verdict == HeaderSearch::Verdict::Hopeless) reject_header();
       if (verdict == HeaderSearch::Verdict::Header) {
+        if (search_.has_passed_rows_of(reading->candidate.header())) {
+          warn(
+              "what stands above this header is skipped as a title, though it is as wide as a row");
+        }
         adopt(reading->candidate.header());
         return true;
       }
@@ -131,7 +206,8 @@ class CsvRecords : public RecordDecoder {
     auto reading = window_.has_line_end()
                        ? search_.read_row(text, window_.is_final() && text.size() < most)
                        : std::nullopt;
-    check_length(reading ? reading->length : text.size() - 1);
+    if (is_too_long(reading ? reading->length : text.size() - 1))
+      throw BadTrace(describe(too_long()));
     return reading;
   }
 
@@ -161,14 +237,12 @@ class CsvRecords : public RecordDecoder {
   }
 
   void adopt(const CsvHeader& header) {
-    if (search_.has_passed_rows_of(header)) {
-      warn("what stands above this header is skipped as a title, though it is as wide as a row");
-    }
     warn_of_missing(header.bindings, header);
     row_ = CsvRow(header.dialect);
     table_.emplace(header, schema_,
                    CellOptions{header.dialect.delimiter, options_.decimal_mark,
-                               [this](const std::string& warning) { return warn(warning); }});
+                               [this](const std::string& warning) { return warn(warning); },
+                               options_.replaces_bad_text});
   }
 
   bool warn(const std::string& warning) {
@@ -181,7 +255,8 @@ class CsvRecords : public RecordDecoder {
   HeaderSearch search_;
   std::optional<CsvTable> table_;
   CsvRow row_;
-  size_t swallowed_ = 0;  // bytes at the start of the window that a stray quote had taken in
+  bool follows_mark_ = false;  // the row starts a file, as its byte-order mark shows
+  size_t swallowed_ = 0;       // bytes at the start of the window that a stray quote had taken in
   std::set<std::string> warnings_;  // each is given once
 };
 

@@ -2,7 +2,10 @@
 
 #include <fmt/format.h>
 
+#include <functional>
+
 #include "core/shapes.h"
+#include "core/utf8.h"
 #include "text/strings.h"
 
 namespace lola {
@@ -41,12 +44,20 @@ const char* skip_line_break(const char* text) {
 }  // namespace
 
 CsvTable::CsvTable(CsvHeader header, Schema schema, CellOptions options)
-    : header_(std::move(header)), schema_(schema), options_(std::move(options)) {
+    : header_(std::move(header)),
+      names_(header_),
+      schema_(schema),
+      options_(std::move(options)),
+      can_disguise_header_(names_.count() > 1) {
   std::vector<std::vector<Use>> uses(header_.names.size());
   for (size_t i = 0; i < schema.size(); ++i) {
     const CsvBinding& binding = header_.bindings[i];
     const bool is_absent = is_lacking(binding);
+    const auto earlier_readers = std::ssize(readers_);
     parts_.push_back(is_absent ? Part{} : plan(binding, 0, uses));
+    can_disguise_header_ &=
+        may_be_absent(schema[i]) || std::all_of(readers_.begin() + earlier_readers, readers_.end(),
+                                                std::mem_fn(&CellReader::takes_any_text));
     if (may_be_absent(schema[i])) absences_.emplace_back(schema[i].is_absent, is_absent);
     reads_empty_rows_ &= may_be_absent(schema[i]) || is_maybe(*binding.slot.shape);
   }
@@ -55,6 +66,12 @@ CsvTable::CsvTable(CsvHeader header, Schema schema, CellOptions options)
     if (column.empty()) column.emplace_back();
     column.back().is_reread = false;
     uses_.insert(uses_.end(), column.begin(), column.end());
+  }
+  for (size_t i = 0; i < may_start_unusual_.size(); ++i) {
+    const char byte = static_cast<char>(i);
+    may_start_unusual_[i] = i <= ' ' || byte == '"' || byte == header_.dialect.delimiter ||
+                            byte == utf8::kByteOrderMark[0] ||
+                            (can_disguise_header_ && names_.may_start_with(byte));
   }
 }
 
@@ -75,10 +92,16 @@ CsvTable::Part CsvTable::plan(const CsvBinding& binding, size_t base,
   return part;
 }
 
+// Whether the row may be no event, though its cells can be scanned.
+bool CsvTable::is_unusual(const char* row) const {
+  return may_be_blank(row, header_.dialect.delimiter) ||
+         skip_word(row, utf8::kByteOrderMark) != nullptr ||
+         (can_disguise_header_ && names_.may_start(row));
+}
+
 [[gnu::always_inline]] inline const char* CsvTable::scan_row(const char* text, void* event) {
   const auto [delimiter, is_padded] = header_.dialect;
-  const bool starts_blank = *text <= ' ' || *text == '"' || *text == delimiter;
-  if (starts_blank && may_be_blank(text, delimiter)) return nullptr;
+  if (may_start_unusual_[static_cast<uint8_t>(*text)] && is_unusual(text)) return nullptr;
 
   for (const Use *use = uses_.data(), *last = &uses_.back();; ++use) {
     while (is_padded && *text == ' ') ++text;

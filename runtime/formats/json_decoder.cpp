@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "core/shapes.h"
+#include "core/utf8.h"
 #include "lola/string.h"
 #include "text/strings.h"
 #include "traces/mismatch.h"
@@ -50,6 +51,46 @@ std::optional<bool> as_bool(const JsonToken& token) {
 std::optional<double> as_double(const JsonToken& token) {
   if (token.type == Type::Null) return std::numeric_limits<double>::quiet_NaN();
   return parse_double(spelling(token));
+}
+
+// journald writes text as an array of its bytes if it has control characters or is not UTF-8.
+std::string text_of_bytes(const JsonToken& array, const Shape& shape) {
+  std::string text;
+  for (const JsonToken& element : array) {
+    const Int byte = parse_int(element.source).value_or(-1);
+    if (byte < 0 || byte > UINT8_MAX) reject(array, shape);
+    text += static_cast<char>(byte);
+  }
+  if (text.empty()) reject(array, shape);
+  if (array.replaces_bad_text) return with_bad_text_replaced(text);
+  if (utf8::is_valid(text)) return text;
+  throw Mismatch("the bytes are not UTF-8; --replace-bad-text gets past them");
+}
+
+void decode_string(const JsonToken& token, const Shape& shape, String& string) {
+  if (token.type == Type::Array) return string.assign(text_of_bytes(token, shape));
+  // NaN is how pandas writes a missing string, and so is no text.
+  if (token.type == Type::Number && is_digit(token.source.back())) {
+    return string.assign(token.source);
+  }
+  require(Type::String, token, shape);
+  string.assign(token.text);
+}
+
+// Whether a key with bad text could be `wanted` in another encoding.
+bool may_spell(std::string_view damaged, std::string_view wanted) {
+  const auto outline = [](std::string_view key) {
+    std::string ascii;
+    for (const char byte : key) {
+      if ((byte & 0x80) == 0) {
+        ascii += byte;
+      } else if (!ascii.ends_with('\x80')) {
+        ascii += '\x80';
+      }
+    }
+    return ascii;
+  };
+  return outline(damaged) == outline(wanted);
 }
 
 void decode_member(const JsonToken& token, std::string_view name, const Shape& shape,
@@ -180,7 +221,10 @@ void decode_collection(const JsonToken& token, const Shape& shape, void* collect
   if (shape.kind == Kind::Map && is_primitive(*shape.key) && token.type == Type::Object) {
     for (const JsonToken& member : token) {
       add_entry(shape, collection, [&](void* key, void* value) {
-        const JsonToken name{.type = Type::String, .source = member.key, .text = member.key};
+        const JsonToken name{.type = Type::String,
+                             .text_flaw = member.key_flaw,
+                             .source = member.key,
+                             .text = member.key};
         decode_member(name, member.key, *shape.key, key);
         decode_member(member, member.key, *shape.value, value);
       });
@@ -221,7 +265,13 @@ const JsonToken* find_member(const JsonToken& object, std::string_view key) {
     if (found != nullptr) throw Mismatch("the key occurs twice in one object").within(key);
     found = &member;
   }
-  return found;
+  if (found != nullptr) return found;
+  for (const JsonToken& member : object) {
+    if (member.key_flaw != TextFlaw::None && may_spell(member.key, key)) {
+      throw bad_text(member.key_flaw).within(key);
+    }
+  }
+  return nullptr;
 }
 
 const JsonToken* find_path(const JsonToken& root, std::string_view path) {
@@ -237,6 +287,7 @@ const JsonToken* find_path(const JsonToken& root, std::string_view path) {
 }
 
 void decode_json(const JsonToken& token, const Shape& shape, void* object) {
+  if (token.text_flaw != TextFlaw::None) throw bad_text(token.text_flaw);
   switch (shape.kind) {
     case Kind::Bool:
       return store(as_bool(token), token, shape, object);
@@ -245,8 +296,7 @@ void decode_json(const JsonToken& token, const Shape& shape, void* object) {
     case Kind::Double:
       return store(as_double(token), token, shape, object);
     case Kind::String:
-      require(Type::String, token, shape);
-      return static_cast<String*>(object)->assign(token.text);
+      return decode_string(token, shape, *static_cast<String*>(object));
     case Kind::Tuple:
       return decode_positional(token, shape.variants[0], object);
     case Kind::Data:

@@ -10,6 +10,7 @@
 namespace lola {
 
 // Null if there is none. A key that occurs twice is an error: neither value has a better claim.
+// So is one with bad text that may be this key.
 const JsonToken* find_member(const JsonToken& object, std::string_view key);
 
 // Follows an Input's path. The empty path leads to `root`.

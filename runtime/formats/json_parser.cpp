@@ -1,6 +1,7 @@
 #include "formats/json_parser.h"
 
 #include "core/shapes.h"
+#include "formats/field_census.h"
 #include "formats/json_decoder.h"
 #include "lola/string.h"
 #include "traces/mismatch.h"
@@ -33,8 +34,11 @@ const char* skip_in_cell(const char* text) {
 
 }  // namespace
 
-JsonParser::JsonParser(Schema schema, Quotes quotes)
-    : schema_(schema.begin(), schema.end()), quotes_(quotes) {}
+JsonParser::JsonParser(Schema schema, Quotes quotes, bool replaces_bad_text, FieldCensus* census)
+    : schema_(schema.begin(), schema.end()),
+      quotes_(quotes),
+      tokenizer_(replaces_bad_text),
+      census_(census) {}
 
 template <Quotes Style>
 JsonParser::Match JsonParser::walk(const char* text, void* event) {
@@ -73,7 +77,11 @@ template <Quotes Style>
     case Action::String: {
       std::string_view content;
       end = scan_string<Style>(text, content);
-      if (end != nullptr) static_cast<String*>(object)->assign_padded(content);
+      if (end != nullptr) [[likely]] {
+        static_cast<String*>(object)->assign_padded(content);
+      } else {
+        end = scan_number_as_string(text, *static_cast<String*>(object));
+      }
       break;
     }
     case Action::Scalar:
@@ -119,7 +127,9 @@ const char* JsonParser::decode_value(const char* text, const Shape& shape, void*
 
 void JsonParser::parse(std::string_view json, void* event) {
   const JsonToken& root = tokenizer_.tokenize(json);
-  if (!decode_event(root, schema_, event)) return;
+  const bool is_well_typed = decode_event(root, schema_, event);
+  if (census_ != nullptr) census_->observe(root);
+  if (!is_well_typed) return;
   if (++misses_ < kLessonInterval || misses_ % kLessonInterval == 0) learn(root);
 }
 

@@ -11,6 +11,8 @@
 
 namespace lola {
 
+class FieldCensus;
+
 // Decodes JSON into events: at speed if the text follows a layout seen before, and else through
 // simdjson. The layouts share a tree, so a log with many kinds of line is still read in one pass.
 class JsonParser {
@@ -20,7 +22,9 @@ class JsonParser {
     size_t line_breaks = 0;
   };
 
-  JsonParser(Schema schema, Quotes quotes);
+  // `census`, if there is one, is shown the events that follow no known layout.
+  JsonParser(Schema schema, Quotes quotes, bool replaces_bad_text = false,
+             FieldCensus* census = nullptr);
 
   // Reads the value that starts some padded text. It may write to the event even if it fails.
   Match match(const char* text, void* event) {
@@ -56,6 +60,7 @@ class JsonParser {
   std::vector<Input> schema_;
   Quotes quotes_;
   JsonTokenizer tokenizer_;
+  FieldCensus* census_;
   std::deque<Node> nodes_;
   Node* root_ = nullptr;
   uint64_t misses_ = 0;

@@ -2,8 +2,11 @@
 
 #include <fmt/format.h>
 
+#include <utility>
+
 #include "core/utf8.h"
 #include "formats/json_format.h"
+#include "formats/json_mending.h"
 #include "formats/json_parser.h"
 #include "text/strings.h"
 #include "traces/mismatch.h"
@@ -43,6 +46,9 @@ class ObjectMeasure {
 
   bool has_begun() const { return scanned_ > 0; }
 
+  // Goes on without the text that was scanned, and returns how much of it can be dropped.
+  size_t forget() { return std::exchange(scanned_, 1) - 1; }
+
  private:
   static const char* find_landmark(const char* text) {
     return find_byte(text, [](Block b) {
@@ -60,14 +66,17 @@ class ObjectMeasure {
 class JsonRecords : public RecordDecoder {
  public:
   JsonRecords(TextWindow& window, Schema schema, const ReadOptions& options)
-      : RecordDecoder(window, options), parser_(schema, Quotes::Single) {}
+      : RecordDecoder(window, options),
+        parser_(schema, Quotes::Single, options.replaces_bad_text, options.census) {}
 
   size_t decode_usual(EventSpan events) override {
-    if (measure_.has_begun()) return 0;
+    if (measure_.has_begun() || is_dropping_object_ || is_dropping_line_) return 0;
     return place_ == Place::Outside ? decode_lines(events) : decode_elements(events);
   }
 
   bool decode_any(void* event) override {
+    if ((is_dropping_object_ && !drop_object()) || (is_dropping_line_ && !drop_line()))
+      return false;
     for (;;) {
       skip_blanks();
       record_line_ = window_.line();
@@ -165,7 +174,10 @@ class JsonRecords : public RecordDecoder {
     const std::string_view text = window_.text();
     const std::optional<size_t> measured = measure_.resume(text, place_ != Place::Outside);
     const size_t length = measured.value_or(text.size());
-    check_length(length);
+    if (is_too_long(length)) {
+      is_dropping_object_ = true;
+      throw too_long();
+    }
     if (!measured && !window_.is_final()) return false;
 
     size_t consumed = length;
@@ -187,7 +199,24 @@ class JsonRecords : public RecordDecoder {
     const std::string_view object = trimmed(text.substr(0, length));
     note_extent(object);
     parser_.parse(object, event);
-    if (options_.show_object) options_.show_object(object);
+    if (options_.show_object) {
+      options_.show_object(options_.replaces_bad_text ? MendedJson(object).text() : object);
+    }
+    return true;
+  }
+
+  // Drops an object that is too long to hold, as it arrives. False until its end has.
+  bool drop_object() {
+    const std::string_view text = window_.text();
+    const std::optional<size_t> measured = measure_.resume(text, place_ != Place::Outside);
+    if (!measured && !window_.is_final()) {
+      window_.consume(measure_.forget());
+      return false;
+    }
+    window_.consume(measured.value_or(text.size()));
+    measure_ = {};
+    is_dropping_object_ = false;
+    if (place_ != Place::Outside) place_ = Place::AfterElement;
     return true;
   }
 
@@ -210,22 +239,25 @@ class JsonRecords : public RecordDecoder {
     const size_t end = window_.has_line_end(start)
                            ? std::min(text.find_first_of("\r\n", start), text.size())
                            : text.size();
-    check_length(end);
-    if (!window_.has_line_end(start)) return false;
+    if (!window_.has_line_end(start) && !is_too_long(end)) return false;
 
-    const std::string found = excerpt(trimmed(text.substr(start, end - start)));
     std::string_view expected =
         start > 0 ? "the end of the line after the object" : "a JSON object";
     if (place_ == Place::AfterElement) expected = "a comma or ] after the object";
+    const Mismatch mismatch =
+        is_too_long(end) ? too_long()
+                         : Mismatch(expected, excerpt(trimmed(text.substr(start, end - start))));
     measure_ = {};
-    window_.consume(end);
+    window_.consume(start);
+    is_dropping_line_ = true;
     if (place_ != Place::Outside) place_ = Place::AtStart;
-    throw Mismatch(expected, found);
+    throw Mismatch(mismatch);
   }
 
   JsonParser parser_;
   ObjectMeasure measure_;
   Place place_ = Place::Outside;
+  bool is_dropping_object_ = false;
   bool has_bare_objects_ = false;  // after which a bracket starts a bad line, not an array
 };
 

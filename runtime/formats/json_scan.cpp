@@ -25,14 +25,13 @@ const char* skip_escape(const char* text) {
   }
   uint16_t code = 0;
   const char* end = std::from_chars(text + 2, text + 6, code, 16).ptr;
-  const bool is_surrogate = code >= 0xD800 && code <= 0xDFFF;
-  return end == text + 6 && !is_surrogate ? end : nullptr;
+  return end == text + 6 ? end : nullptr;
 }
 
 const char* skip_string(const char* text) {
   if (*text++ != '"') return nullptr;
   while (text != nullptr) {
-    text = detail::skip_utf8(detail::find_string_stop(text));
+    text = find_byte(text, [](Block b) { return (b == '"') | (b == '\\') | ((b & ~0x1F) == 0); });
     if (*text == '"') return text + 1;
     text = *text == '\\' ? skip_escape(text) : nullptr;
   }
@@ -74,7 +73,7 @@ const char* skip_value(const char* text, size_t depth) {
     case 'n':
       return skip_word(text, "null");
     default:
-      return skip_number(text);
+      return skip_json_number(text);
   }
 }
 
@@ -108,6 +107,7 @@ const char* scan_scalar(const char* text, const Shape& shape, void* object) {
     case Kind::Double:
       return scan_double(text, *static_cast<double*>(object));
     case Kind::String:
+      if (*text != '"') return scan_number_as_string(text, *static_cast<String*>(object));
       text = scan_string<Style>(text, content);
       if (text != nullptr) static_cast<String*>(object)->assign_padded(content);
       return text;
@@ -127,6 +127,18 @@ const char* scan_scalar(const char* text, const Shape& shape, void* object) {
 
 template const char* scan_scalar<Quotes::Single>(const char*, const Shape&, void*);
 template const char* scan_scalar<Quotes::Doubled>(const char*, const Shape&, void*);
+
+const char* scan_number_as_string(const char* text, String& value) {
+  const char* end = skip_number(text);
+  if (end != nullptr) value.assign_padded({text, end});
+  return end;
+}
+
+const char* skip_json_number(const char* text) {
+  if (const char* end = skip_number(text)) return end;
+  if (*text == 'N') return skip_word(text, "NaN");
+  return skip_word(text + (*text == '-' ? 1 : 0), "Infinity");
+}
 
 const char* skip_value(const char* text) { return skip_value(text, 0); }
 

@@ -6,6 +6,7 @@
 #include <string_view>
 
 #include "lola/shape.h"
+#include "lola/string.h"
 #include "traces/simd.h"
 
 namespace lola {
@@ -54,7 +55,13 @@ bool select_named(const Shape& shape, void* object, std::string_view name);
 template <Quotes Style>
 const char* scan_scalar(const char* text, const Shape& shape, void* object);
 
-// Any value that stays on one line, checked in full.
+// A number where a String is wanted, as it is written.
+const char* scan_number_as_string(const char* text, String& value);
+
+// Also NaN, Infinity and -Infinity.
+const char* skip_json_number(const char* text);
+
+// Any value that stays on one line, checked in full, except that its strings may hold bad text.
 const char* skip_value(const char* text);
 
 }  // namespace lola

@@ -3,11 +3,13 @@
 #include <fmt/format.h>
 #include <simdjson.h>
 
+#include <optional>
 #include <vector>
 
+#include "formats/json_mending.h"
+#include "formats/json_scan.h"
 #include "text/strings.h"
 #include "traces/mismatch.h"
-#include "traces/numbers.h"
 
 namespace lola {
 
@@ -17,7 +19,25 @@ using Type = JsonToken::Type;
 // On Demand checks only the values it is asked for, so this visits every one.
 class JsonTokenizer::Walker {
  public:
+  explicit Walker(bool replaces_bad_text) : replaces_bad_text_(replaces_bad_text) {}
+
   const JsonToken& tokenize(std::string_view json) {
+    mended_.reset();
+    try {
+      return walk(json);
+    } catch (const StringError&) {
+      if (!mended_.emplace(json).differs()) throw;
+    }
+    return walk(mended_->text());
+  }
+
+ private:
+  // One that mending may cure.
+  struct StringError : Mismatch {
+    using Mismatch::Mismatch;
+  };
+
+  const JsonToken& walk(std::string_view json) {
     // In brackets, a lone scalar needs none of On Demand's special cases for the root.
     padded_.assign(1, '[').append(json).append(1, ']').append(simdjson::SIMDJSON_PADDING, ' ');
     json_ = std::string_view(padded_).substr(1, json.size());
@@ -34,13 +54,17 @@ class JsonTokenizer::Walker {
     return tokens_[0];
   }
 
- private:
   void add(ondemand::value value, std::string_view key, size_t depth) {
     const std::string_view first = trimmed(value.raw_json_token());
     const size_t index = tokens_.size();
+    const TextFlaw key_flaw = flaw_between(reached_, first.begin());
     reached_ = first.begin();
     const Type type = type_of(first);
-    tokens_.push_back({.type = type, .key = key});
+    tokens_.push_back({.type = type,
+                       .key_flaw = key_flaw,
+                       .text_flaw = flaw_between(first.begin(), first.end()),
+                       .replaces_bad_text = replaces_bad_text_,
+                       .key = key});
     reached_ = first.end();
     if (type == Type::String) tokens_.back().text = checked(value.get_string());
     if (type == Type::Array || type == Type::Object) add_children(value, type, depth + 1);
@@ -66,13 +90,18 @@ class JsonTokenizer::Walker {
     reached_ = closing.data() + 1;
   }
 
+  TextFlaw flaw_between(const char* begin, const char* end) const {
+    if (!mended_ || replaces_bad_text_) return TextFlaw::None;
+    return mended_->flaw_between(begin - json_.data(), end - json_.data());
+  }
+
   Type type_of(std::string_view token) const {
     if (token.starts_with('"')) return Type::String;
     if (token == "{") return Type::Object;
     if (token == "[") return Type::Array;
     if (token == "true" || token == "false") return Type::Bool;
     if (token == "null") return Type::Null;
-    if (token.empty() || skip_number(token.data()) != token.end()) reject();
+    if (token.empty() || skip_json_number(token.data()) != token.end()) reject();
     return Type::Number;
   }
 
@@ -86,9 +115,9 @@ class JsonTokenizer::Walker {
   void check(simdjson::error_code error) const {
     if (error == simdjson::SUCCESS) return;
     if (error == simdjson::MEMALLOC) throw std::bad_alloc();
-    if (error == simdjson::UTF8_ERROR) throw not_utf8();
+    if (error == simdjson::UTF8_ERROR) throw StringError("the text is not UTF-8");
     if (error == simdjson::UNCLOSED_STRING) throw cut_short();
-    if (error == simdjson::STRING_ERROR) throw Mismatch("a JSON string holds an invalid escape");
+    if (error == simdjson::STRING_ERROR) throw StringError("a JSON string holds an invalid escape");
     if (error == simdjson::UNESCAPED_CHARS) {
       throw Mismatch("a JSON string holds a control character that is not escaped");
     }
@@ -104,6 +133,8 @@ class JsonTokenizer::Walker {
 
   std::string_view rest() const { return {std::min(reached_, json_.end()), json_.end()}; }
 
+  bool replaces_bad_text_;
+  std::optional<MendedJson> mended_;
   ondemand::parser parser_;
   std::string padded_;
   std::string_view json_;
@@ -111,7 +142,8 @@ class JsonTokenizer::Walker {
   std::vector<JsonToken> tokens_;
 };
 
-JsonTokenizer::JsonTokenizer() : walker_(std::make_unique<Walker>()) {}
+JsonTokenizer::JsonTokenizer(bool replaces_bad_text)
+    : walker_(std::make_unique<Walker>(replaces_bad_text)) {}
 JsonTokenizer::~JsonTokenizer() = default;
 
 const JsonToken& JsonTokenizer::tokenize(std::string_view json) { return walker_->tokenize(json); }

@@ -4,6 +4,8 @@
 #include <memory>
 #include <string_view>
 
+#include "traces/bad_text.h"
+
 namespace lola {
 
 inline constexpr size_t kMaxJsonDepth = 1000;
@@ -28,16 +30,22 @@ struct JsonToken {
   Iterator end() const { return Iterator(this + extent); }
 
   Type type = Type::Null;
+  // Bad text stands as U+FFFD in `key` and `text`. Unless it may be replaced, these say why it must
+  // not be read.
+  TextFlaw key_flaw = TextFlaw::None;
+  TextFlaw text_flaw = TextFlaw::None;
+  bool replaces_bad_text = false;
   uint32_t extent = 1;      // in tokens, with this one
   std::string_view key;     // of a member, unescaped
   std::string_view source;  // as written
   std::string_view text;    // of a String, unescaped
 };
 
-// Checks all of a JSON text, read or not, with simdjson. It reuses its storage from text to text.
+// Checks all of a JSON text, read or not, with simdjson. Beyond JSON, it takes Python's NaN and
+// Infinity for numbers. It reuses its storage from text to text.
 class JsonTokenizer {
  public:
-  JsonTokenizer();
+  explicit JsonTokenizer(bool replaces_bad_text = false);
   ~JsonTokenizer();
 
   // The result lasts until the next call. Throws Mismatch unless `json` is exactly one value.

@@ -17,12 +17,13 @@ namespace {
 // Only the monitor's own input can be a bad trace. One that the specification opens is a Fault.
 class DecodedTrace final : public ExternalTrace {
  public:
-  DecodedTrace(const std::string& path, Schema schema) {
-    as_fault([&] { reader_ = open_reader(open_file(path), schema, {}); });
+  DecodedTrace(const std::string& path, Schema schema, const Settings& settings) {
+    as_fault([&] { reader_ = open_reader(open_file(path), schema, options_of(settings)); });
   }
 
-  DecodedTrace(std::shared_ptr<Adapter> adapter, Schema schema) : adapter_(std::move(adapter)) {
-    as_fault([&] { reader_ = open_reader(open_output(adapter_), schema, {}); });
+  DecodedTrace(std::shared_ptr<Adapter> adapter, Schema schema, const Settings& settings)
+      : adapter_(std::move(adapter)) {
+    as_fault([&] { reader_ = open_reader(open_output(adapter_), schema, options_of(settings)); });
   }
 
   // One event at a time, so that what lies past the last one asked for is never judged.
@@ -31,6 +32,10 @@ class DecodedTrace final : public ExternalTrace {
   }
 
  private:
+  static ReadOptions options_of(const Settings& settings) {
+    return {.replaces_bad_text = settings.replaces_bad_text};
+  }
+
   template <class Action>
   std::invoke_result_t<Action> as_fault(Action action) {
     try {
@@ -46,12 +51,12 @@ class DecodedTrace final : public ExternalTrace {
 
 }  // namespace
 
-std::unique_ptr<ExternalTrace> open_trace_file(Context& /*context*/, std::string_view path,
+std::unique_ptr<ExternalTrace> open_trace_file(Context& context, std::string_view path,
                                                Schema schema) {
   if (path.find('\0') != std::string_view::npos) {
     throw Fault(fmt::format("cannot open {}: the path holds a NUL character", printable(path)));
   }
-  return std::make_unique<DecodedTrace>(std::string(path), schema);
+  return std::make_unique<DecodedTrace>(std::string(path), schema, context.settings());
 }
 
 std::unique_ptr<ExternalTrace> open_trace_command(Context& context, std::span<const String> command,
@@ -60,7 +65,7 @@ std::unique_ptr<ExternalTrace> open_trace_command(Context& context, std::span<co
   words.reserve(command.size());
   for (const String& word : command) words.emplace_back(word.view());
   return std::make_unique<DecodedTrace>(std::make_shared<Adapter>(words, context.settings()),
-                                        schema);
+                                        schema, context.settings());
 }
 
 }  // namespace lola

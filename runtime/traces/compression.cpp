@@ -3,6 +3,8 @@
 #include <zlib.h>
 #include <zstd.h>
 
+#include <algorithm>
+
 #include "traces/filter.h"
 
 namespace lola {
@@ -17,7 +19,11 @@ class Gzip : public Filter {
   ~Gzip() override { inflateEnd(&stream_); }
 
   void convert(std::string_view& input, std::span<char>& output) override {
-    if (is_between_members_ && input.empty()) return;
+    if (is_between_members_) {
+      // Tapes, block devices and files of a fixed size pad with zeros.
+      input.remove_prefix(std::min(input.find_first_not_of('\0'), input.size()));
+      if (input.empty()) return;
+    }
     stream_.next_in = reinterpret_cast<const Bytef*>(input.data());
     stream_.avail_in = input.size();
     stream_.next_out = reinterpret_cast<Bytef*>(output.data());
@@ -35,7 +41,7 @@ class Gzip : public Filter {
     }
   }
 
-  void finish(std::string_view /*rest*/) override {
+  void finish(std::string_view /*rest*/, std::span<char>& /*output*/) override {
     if (!is_between_members_) throw CorruptInput("the gzip data is cut short");
   }
 
@@ -64,7 +70,7 @@ class Zstd : public Filter {
     is_between_frames_ = status == 0;
   }
 
-  void finish(std::string_view /*rest*/) override {
+  void finish(std::string_view /*rest*/, std::span<char>& /*output*/) override {
     if (!is_between_frames_) throw CorruptInput("the zstd data is cut short");
   }
 
@@ -78,9 +84,9 @@ class Foreign : public Filter {
  public:
   explicit Foreign(std::string_view name) : name_(name) {}
 
-  void convert(std::string_view& input, std::span<char>& /*output*/) override { finish(input); }
+  void convert(std::string_view& input, std::span<char>& output) override { finish(input, output); }
 
-  void finish(std::string_view /*rest*/) override {
+  void finish(std::string_view /*rest*/, std::span<char>& /*output*/) override {
     throw CorruptInput(fmt::format("this is {}; unpack or convert it to JSON or CSV", name_));
   }
 
@@ -91,12 +97,13 @@ class Foreign : public Filter {
 struct Packing {
   std::string_view magic;
   std::string_view name;
+  uint8_t first_mask = 0xFF;  // the bits of the first byte that count
 };
 
 constexpr Packing kPackings[] = {
     {"\x1F\x8B", "gzip"},
     {"\x28\xB5\x2F\xFD", "zstd"},
-    {"\x50\x2A\x4D\x18", "zstd"},  // the skippable frame that pzstd writes first
+    {"\x50\x2A\x4D\x18", "zstd", 0xF0},  // a skippable frame, of which there are sixteen kinds
     {"BZh91AY&SY", "bzip2 data"},
     {"\3757zXZ", "xz data"},
     {"\x04\x22\x4D\x18", "lz4 data"},
@@ -104,13 +111,15 @@ constexpr Packing kPackings[] = {
 };
 
 std::optional<std::unique_ptr<Filter>> choose(std::string_view head, bool is_whole) {
-  for (const auto& [magic, name] : kPackings) {
-    if (head.starts_with(magic)) {
+  for (const auto& [magic, name, first_mask] : kPackings) {
+    std::string start(head);
+    if (!start.empty()) start[0] = static_cast<char>(start[0] & first_mask);
+    if (start.starts_with(magic)) {
       if (name == "gzip") return std::make_unique<Gzip>();
       if (name == "zstd") return std::make_unique<Zstd>();
       return std::make_unique<Foreign>(name);
     }
-    if (!is_whole && magic.starts_with(head)) return std::nullopt;
+    if (!is_whole && magic.starts_with(start)) return std::nullopt;
   }
   return nullptr;
 }

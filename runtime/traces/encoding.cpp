@@ -1,9 +1,11 @@
 #include <fmt/format.h>
 #include <iconv.h>
 
+#include <algorithm>
 #include <cerrno>
 
 #include "core/utf8.h"
+#include "traces/bad_text.h"
 #include "traces/filter.h"
 
 namespace lola {
@@ -23,28 +25,49 @@ class Iconv : public Filter {
 
   void convert(std::string_view& input, std::span<char>& output) override {
     if (!is_open()) throw CorruptInput(fmt::format("this system cannot decode {}", encoding_));
-    if (input.empty()) return;
+    while (!input.empty() && convert_valid(input, output) == EILSEQ &&
+           output.size() >= kUndecodable.size()) {
+      output = output.subspan(kUndecodable.copy(output.data(), output.size()));
+      input.remove_prefix(std::min(unit_size(), input.size()));
+    }
+  }
+
+  // An encoding with combining marks holds back each letter, in case a mark follows.
+  void finish(std::string_view rest, std::span<char>& output) override {
+    char* to = output.data();
+    size_t room = output.size();
+    iconv(converter_, nullptr, nullptr, &to, &room);
+    output = {to, room};
+    if (!rest.empty()) throw CorruptInput(fmt::format("the {} text is cut short", encoding_));
+  }
+
+  // Why it stopped before the end of the input, or 0.
+  int convert_valid(std::string_view& input, std::span<char>& output) {
     char* from = const_cast<char*>(input.data());
     char* to = output.data();
     size_t unread = input.size();
     size_t room = output.size();
     const bool has_stopped = iconv(converter_, &from, &unread, &to, &room) == SIZE_MAX;
-    offset_ += input.size() - unread;
     input = {from, unread};
     output = {to, room};
-    if (has_stopped && errno == EILSEQ) {
-      throw CorruptInput(fmt::format("byte {} is not valid {}", offset_ + 1, encoding_));
-    }
-  }
-
-  void finish(std::string_view rest) override {
-    if (!rest.empty()) throw CorruptInput(fmt::format("the {} text is cut short", encoding_));
+    return has_stopped ? errno : 0;
   }
 
  private:
+  // In bytes: 2 for UTF-16, 4 for UTF-32. Four zero bytes make one NUL for each unit.
+  size_t unit_size() {
+    if (unit_size_ > 0) return unit_size_;
+    std::string_view zeros = "\0\0\0\0"sv;
+    char characters[4];
+    std::span<char> room = characters;
+    Iconv(encoding_).convert_valid(zeros, room);
+    const size_t count = sizeof characters - room.size();
+    return unit_size_ = count > 0 ? 4 / count : 1;
+  }
+
   std::string encoding_;
   iconv_t converter_;
-  uint64_t offset_ = 0;
+  size_t unit_size_ = 0;
 };
 
 // By the byte-order mark, or by the zero half of a first character that is ASCII.
@@ -90,11 +113,8 @@ std::optional<std::string> from_windows_1252(std::string_view text) {
   if (!looks_western(text)) return std::nullopt;
   std::string utf8(3 * text.size(), '\0');
   std::span<char> room = utf8;
-  try {
-    Iconv("WINDOWS-1252").convert(text, room);
-  } catch (const CorruptInput&) {
-    return std::nullopt;
-  }
+  Iconv converter("WINDOWS-1252");
+  if (!converter.is_open() || converter.convert_valid(text, room) != 0) return std::nullopt;
   utf8.resize(utf8.size() - room.size());
   return utf8;
 }

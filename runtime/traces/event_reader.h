@@ -12,6 +12,8 @@
 
 namespace lola {
 
+class FieldCensus;
+
 struct ReadOptions {
   using Report = std::function<void(const std::string& message)>;
 
@@ -21,6 +23,9 @@ struct ReadOptions {
   std::optional<char> delimiter;
   std::optional<char> decimal_mark;
   uint64_t max_line_length = uint64_t{64} << 20;
+  bool replaces_bad_text = false;  // with U+FFFD, instead of refusing the line
+  bool has_one_header = false;     // no later row of a CSV table replaces it
+  FieldCensus* census = nullptr;   // if set, is shown which fields the JSON events have
   // If set, is told of each bad line, which is then skipped instead of ending the trace.
   Report skip;
   // If set, is told of readings that are likely but not certain. If not, no encoding is guessed.

@@ -71,7 +71,7 @@ class FilteredSource : public ByteSource {
       (*filter_)->convert(input_, room);
       if (input_.size() == held && room.size() == kChunkSize) {
         if (!is_drained_) return false;
-        (*filter_)->finish(input_);
+        (*filter_)->finish(input_, room);
         is_finished_ = true;
       }
     } catch (const CorruptInput& error) {

@@ -23,8 +23,9 @@ class Filter {
   virtual ~Filter() = default;
   // Converts what it can, and drops from the front of each argument what it has used.
   virtual void convert(std::string_view& input, std::span<char>& output) = 0;
-  // Throws CorruptInput if the input may not end here, with `rest` unconverted.
-  virtual void finish(std::string_view rest) = 0;
+  // Gives what it has held back. Throws CorruptInput if the input may not end here, with `rest`
+  // unconverted.
+  virtual void finish(std::string_view rest, std::span<char>& output) = 0;
 };
 
 // Picks a filter by the first bytes of a source: null to leave it as it is, or nothing to see more.
@@ -36,7 +37,8 @@ std::unique_ptr<ByteSource> filtered(std::unique_ptr<ByteSource> source, ChooseF
 // Undoes gzip or zstd, if the source starts as either does.
 std::unique_ptr<ByteSource> decompressed(std::unique_ptr<ByteSource> source);
 
-// Converts to UTF-8 from `encoding`. If that is empty, UTF-16 and UTF-32 are recognised.
+// Converts to UTF-8 from `encoding`. If that is empty, UTF-16 and UTF-32 are recognised. What it
+// cannot decode becomes kUndecodable.
 std::unique_ptr<ByteSource> transcoded(std::unique_ptr<ByteSource> source,
                                        const std::string& encoding);
 

@@ -57,10 +57,6 @@ Mismatch missing(std::string_view noun, std::string_view name, const Shape& shap
   return Mismatch(unboxed(shape).name, found).within(name);
 }
 
-Mismatch not_utf8() {
-  return Mismatch("the text is not UTF-8; name its encoding with --encoding, such as windows-1252");
-}
-
 Tag tag_named(const Shape& shape, std::string_view name) {
   const auto found = std::ranges::find(shape.variants, name, &Variant::name);
   if (found != shape.variants.end()) return found - shape.variants.begin();

@@ -32,8 +32,6 @@ class Mismatch : public std::exception {
 Mismatch missing(std::string_view noun, std::string_view name, const Shape& shape,
                  std::span<const std::string_view> present);
 
-Mismatch not_utf8();
-
 // A constructor's number. Throws a Mismatch that lists the constructors.
 Tag tag_named(const Shape& shape, std::string_view name);
 

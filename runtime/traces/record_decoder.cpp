@@ -4,8 +4,6 @@
 
 #include <algorithm>
 
-#include "lola/fault.h"
-
 namespace lola {
 
 std::string RecordDecoder::position() const {
@@ -18,14 +16,21 @@ std::string RecordDecoder::describe(const Mismatch& mismatch) const {
   return message;
 }
 
-void RecordDecoder::check_length(size_t length) const {
+Mismatch RecordDecoder::too_long() const {
   const uint64_t limit = options_.max_line_length;
-  if (length <= limit) return;
   const bool spans_lines = window_.text().substr(0, limit).find('\n') != std::string_view::npos;
-  throw BadTrace(fmt::format("{}: {} {} bytes; --max-line-length allows more", position(),
-                             spans_lines ? "a quote or bracket on this line is not closed within"
-                                         : "the line is longer than",
-                             limit));
+  return Mismatch(fmt::format("{} {} bytes; --max-line-length allows more",
+                              spans_lines ? "a quote or bracket on this line is not closed within"
+                                          : "the line is longer than",
+                              limit));
+}
+
+bool RecordDecoder::drop_line() {
+  const std::string_view text = window_.text();
+  const size_t end = window_.has_line_end() ? text.find_first_of("\r\n") : text.npos;
+  window_.consume(std::min(end, text.size()), 0);
+  is_dropping_line_ = end == text.npos && !window_.is_final();
+  return !is_dropping_line_;
 }
 
 void RecordDecoder::note_extent(std::string_view record) {

@@ -30,14 +30,18 @@ class RecordDecoder {
   std::string describe(const Mismatch& mismatch) const;
 
  protected:
-  // Refuses a record, whole or not, that is over the limit.
-  void check_length(size_t length) const;
+  bool is_too_long(size_t length) const { return length > options_.max_line_length; }
+  // The refusal of the record that starts the window, whole or not.
+  Mismatch too_long() const;
+  // Drops text as it arrives, up to the next line break. False while `is_dropping_line_`.
+  bool drop_line();
   // So that the refusal of a record says how many lines go with it.
   void note_extent(std::string_view record);
 
   TextWindow& window_;
   const ReadOptions& options_;
   uint64_t record_line_ = 1;
+  bool is_dropping_line_ = false;
 
  private:
   uint64_t last_line_ = 0;

@@ -1,5 +1,6 @@
 #include "compare_readers.h"
 
+#include "formats/field_census.h"
 #include "formats/reader.h"
 #include "guess_inputs.h"
 #include "lola/fault.h"
@@ -19,9 +20,12 @@ enum class Paths { Both, GeneralOnly };
 // All that a reader tells of a trace, in order.
 class Transcript {
  public:
-  Transcript(std::string_view trace, const Inputs& inputs) : trace_(trace), inputs_(inputs) {
+  Transcript(std::string_view trace, const Inputs& inputs)
+      : trace_(trace), inputs_(inputs), census_(inputs.schema()) {
     options_.skip = options_.warn = [this](const std::string& message) { add(message); };
     if (trace.size() % 8 == 0) options_.max_line_length = 64;
+    options_.replaces_bad_text = trace.size() % 3 == 0;
+    options_.census = &census_;
   }
 
   // With the detection of compression, encoding and format.
@@ -50,6 +54,7 @@ class Transcript {
     } catch (const BadTrace& bad) {
       add(bad.message);
     }
+    census_.report(options_.warn);
     return std::move(text_);
   }
 
@@ -76,6 +81,7 @@ class Transcript {
 
   std::string trace_;
   const Inputs& inputs_;
+  FieldCensus census_;
   ReadOptions options_;
   Event event_;  // reused, so that a value left over from an earlier line would show
   std::string text_;

@@ -38,6 +38,14 @@ class LineLengthTest(MonitorTest):
                     self.assertEqual(self.monitor(pack(start) + endless),
                                      (2, rows, f"<stdin>:{line}: " + TOO_LONG.format(64 * MIB)))
 
+    def test_a_long_line_is_skipped_without_being_held(self):
+        endless = zstd(b"x" * (4 * MIB)) * 300
+        for start, end in (b'{"text":"', b'"}\n' + event()), (b"text,depth,keys\n", b'\n"",,\n'):
+            status, rows, errors = self.monitor(zstd(start) + endless + zstd(end), "--on-bad-input",
+                                                "skip", "--max-line-length", "1K")
+            self.assertEqual((status, rows), (0, ROW))
+            self.assertIn(TOO_LONG.format(1024), errors)
+
     def test_a_quote_that_stays_open_is_refused(self):
         self.assertEqual(
             self.monitor(b'text,depth,keys\n"' + b"x,,\n" * MIB, "--max-line-length", "1M"),

@@ -163,5 +163,73 @@ TEST(Csv, GuessesWindows1252OnlyWithAWarning) {
   EXPECT_THAT(warnings, Contains(HasSubstr("Windows-1252")));
 }
 
+TEST(Csv, BadTextMattersOnlyWhereItIsRead) {
+  const std::string table = "a,p,x\n\xE9,\"{\"\"x\"\":1,\"\"u\"\":\"\"\xFF\\ud83d\"\"}\",\xFF\n";
+  const std::string record = R"({"x":1,"label":null})";
+  EXPECT_THAT(read_all(table, {{"p", point()}}), ElementsAre(record));
+  EXPECT_THAT(read_all(table, {{"a", kString}}), ElementsAre(HasSubstr("--replace-bad-text")));
+  EXPECT_THAT(read_all(table, {{"a", kString}, {"p", point()}}, {.replaces_bad_text = true}),
+              ElementsAre("\"\uFFFD\" " + record));
+}
+
+TEST(Csv, FollowsALaterHeader) {
+  const Inputs inputs{{"user", kString}, {"host", kString}};
+  for (const std::string rest : {
+           "user,host,x\nbob,h2,\n",
+           "x,host,user\n,h2,bob\n",
+           "\"Host\",\"X\",\"User\"\r\nh2,,bob\r\n",
+           "host, user, x\nh2, bob,\n",
+           "\uFEFF\"host\",user,x\nh2,bob,\n",
+           "\uFEFFhost,other,user\nh2,,bob\n",
+           "\uFEFFbob,h2,\n",
+           "host,user\nh2,bob\n",
+           "y,host,user,x\n,h2,bob,\n",
+       }) {
+    EXPECT_THAT(read_all("user,host,x\nann,h1,\n" + rest, inputs),
+                ElementsAre(R"("ann" "h1")", R"("bob" "h2")"))
+        << rest;
+  }
+  EXPECT_THAT(read_all("a,b\n1,2\nb,a\n3,4\nc,a\n5,6\n", {{"a", kInt}, {"b", maybe(kInt)}}),
+              ElementsAre("1 2", "4 3", "6 null"));
+}
+
+TEST(Csv, ARowThatOnlyResemblesAHeaderIsAnEvent) {
+  EXPECT_THAT(read_all("s\ns\n\uFEFFs\nt\n", {{"s", kString}}), ElementsAre("\"s\"", "\"t\""));
+  EXPECT_THAT(read_all("a,b,c\nb,a,x\na,a,b\n", {{"a", kString}, {"b", kString}}),
+              ElementsAre(R"("b" "a")", R"("a" "a")"));
+  EXPECT_THAT(read_all("1,2\n2,1\n1,2\n", {{"1", kInt}}), ElementsAre("2", "1"));
+  EXPECT_THAT(read_all("y,n\nn,y\n", {{"y", kBool}}), ElementsAre("false"));
+  EXPECT_THAT(read_all("a,b\nb,a\n", {{"a", kString}}, {.has_one_header = true}),
+              ElementsAre("\"b\""));
+
+  Lines warnings;
+  EXPECT_EQ(read_all("a,b\nb,a\n", {{"a", kString}}, warning_into(warnings)), Lines{});
+  EXPECT_THAT(warnings, Contains(HasSubstr("--one-header")));
+}
+
+TEST(Csv, SkippingTellsABadRowFromABadHeader) {
+  const ReadOptions options{.skip = [](const std::string&) {}};
+  EXPECT_THAT(
+      read_all("a,b,c\n1,2,3\noops,a,7\n4,5,6\nc,b,d\n7,8,9\n", {{"a", kInt}}, options),
+      ElementsAre("1", "4", HasSubstr("t:5: field \"a\": expected Int, found no such column")));
+}
+
+TEST(Csv, ALongRowIsSkippedAlone) {
+  for (const std::string& row : {
+           std::string(30, 'x'),
+           std::string(1'100'000, 'x'),
+           '"' + std::string(30, 'x') + "\ninside\n\"",
+           '"' + std::string(30, 'x'),
+       }) {
+    Lines skipped;
+    const ReadOptions options{.max_line_length = 20,
+                              .skip = [&](const std::string& why) { skipped.push_back(why); }};
+    EXPECT_THAT(read_all("a\nx\n" + row + "\r\ny\n", {{"a", kString}}, options),
+                ElementsAre("\"x\"", "\"y\""));
+    const auto is_refusal = HasSubstr("t:3: the line is longer than 20 bytes");
+    EXPECT_THAT(skipped, ElementsAre(is_refusal, is_refusal));  // once per reading
+  }
+}
+
 }  // namespace
 }  // namespace lola::testing

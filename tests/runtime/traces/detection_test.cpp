@@ -56,6 +56,8 @@ TEST(Detection, GivesTheFirstEventWithoutWaitingForMore) {
            gzip("a\n") + gzip("😀\n"),
            zstd("a\n") + zstd("😀\n"),
            std::string("P*M\x18\0\0\0\0", 8) + zstd("a\n😀\n"),
+           std::string("_*M\x18\2\0\0\0hi", 10) + zstd("a\n") + std::string("W*M\x18\0\0\0\0", 8) +
+               zstd("😀\n"),
            std::string(10'000, '\n') + "{\"a\":\"😀\"}\n",
            utf16(u"\uFEFFa\r\n😀\r\n", std::endian::little),
            utf16(u"a\n😀\n", std::endian::big),
@@ -83,6 +85,14 @@ TEST(Detection, RefusesWhatIsCutOrDamaged) {
               ElementsAre("\"x\"", HasSubstr("damaged")));
 }
 
+TEST(Detection, PassesZerosAfterGzipData) {
+  const std::string zeros(512, '\0');
+  EXPECT_THAT(read_all(gzip("a\nx\n") + zeros + gzip("y\n") + zeros, one_input()),
+              ElementsAre("\"x\"", "\"y\""));
+  EXPECT_THAT(read_all(gzip("a\nx\n") + zeros + "junk", one_input()),
+              ElementsAre("\"x\"", HasSubstr("damaged")));
+}
+
 TEST(Detection, NamesWhatItCannotUnpack) {
   EXPECT_THAT(read_all("\3757zXZ", one_input()), ElementsAre(HasSubstr("t: this is xz data")));
   EXPECT_THAT(read_all("PK\3\4...", one_input()), ElementsAre(HasSubstr("a workbook")));
@@ -92,6 +102,26 @@ TEST(Detection, NamesWhatItCannotUnpack) {
 TEST(Detection, TakesANamedEncoding) {
   EXPECT_THAT(read_all("{\"a\":\"\xE4\xE0\"}", one_input(), {.encoding = "windows-1251"}),
               ElementsAre("\"да\""));
+}
+
+TEST(Detection, KeepsTheLastLetterOfAComposingEncoding) {
+  EXPECT_THAT(read_all("a\nSaigon", one_input(), {.encoding = "windows-1258"}),
+              ElementsAre("\"Saigon\""));
+}
+
+TEST(Detection, WhatCannotBeDecodedMattersOnlyWhereItIsRead) {
+  const std::pair<std::string, std::string> cases[] = {
+      {utf16(u"a,b\nx,\xD83D\n\xD83Dy,\n", std::endian::little), ""},
+      {"a,b\nx,\x81\n\x81y,\n", "windows-1252"},
+      {"{\"a\":\"x\",\"b\":\"\xFF\"}\n\n{\"a\":\"\xFFy\"}\n", "utf-8"},
+  };
+  for (const auto& [text, encoding] : cases) {
+    EXPECT_THAT(
+        read_all(text, one_input(), {.encoding = encoding, .warn = [](const std::string&) {}}),
+        ElementsAre("\"x\"", HasSubstr("t:3: field \"a\": the text is not valid in its")));
+    EXPECT_THAT(read_all(text, one_input(), {.encoding = encoding, .replaces_bad_text = true}),
+                ElementsAre("\"x\"", "\"\uFFFDy\""));
+  }
 }
 
 TEST(Detection, TheFlagBeatsTheDataWhichBeatsTheSpecification) {

@@ -53,8 +53,17 @@ class Generator {
                                R"(\ud83d\ude00)",
                                std::string(31, 'x'),
                                std::string(40, 'y')};
-    static const Lines anything{
-        "null", "true", "%d", R"("%s")", "[]", "[%i, %a]", R"({"k":%a,"x":%i})"};
+    static const Lines anything{"null",
+                                "true",
+                                "%d",
+                                R"("%s")",
+                                "[]",
+                                "[%i, %a]",
+                                R"({"k":%a,"x":%i})",
+                                "NaN",
+                                "-Infinity",
+                                R"("\ud83d")",
+                                "{\"\xE9\":\"\xE9\"}"};
     switch (kind) {
       case 'i':
         return pick(ints);
@@ -108,6 +117,7 @@ TEST(Differential, JsonLayoutsAgreeWithSimdjson) {
       R"({"i": "%i", "n": {"m": %i}, "d": null, "s": "%s", "l": "%l", "p": {"u": %a, "x": %i}})",
       R"({"a rather long key":%a,"p":{"x":%i},"p.x":%d,"i":%i,"d":%d,"s":"","l":"%l","v":[%i,%i]})",
       R"({"q":{"x":%i,"label":"%s"},"i":%i,"d":%d,"s":"%s","l":"%l","p":{"x":%i}})",
+      R"({"i":%i,"d":%a,"s":%a,"l":"%l","p":{"x":%i,"label":%d}})",
       R"({"q":null,"i":%i,"d":%d,"s":"%s","l":"%l","p":{"x":%i}})",
       R"({"c":{"tag":"Turn","contents":[%i,%b]},"i":%i,"d":%i,"s":"%s","l":"%l","p":{"x":%i}})",
   };

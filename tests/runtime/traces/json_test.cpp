@@ -1,5 +1,6 @@
 #include <gmock/gmock.h>
 
+#include "formats/field_census.h"
 #include "formats/json_layout.h"
 #include "traces/reading.h"
 
@@ -38,7 +39,15 @@ TEST(Json, RefusesABadLineAfterTheEventsBeforeIt) {
   const std::pair<std::string, std::string> cases[] = {
       {R"({"count":2.5,"name":"a"})", R"(field "count": expected Int, found 2.5)"},
       {R"({"count":9223372036854775808,"name":"a"})", "expected Int, found 9223372036854775808"},
-      {R"({"count":1,"name":7})", R"(field "name": expected String, found 7)"},
+      {R"({"count":1,"name":true})", R"(field "name": expected String, found true)"},
+      {R"({"count":1,"name":NaN})", "expected String, found NaN"},
+      {R"({"count":1,"name":[]})", "expected String, found []"},
+      {R"({"count":1,"name":[97,256]})", "expected String, found [97,256]"},
+      {R"({"count":1,"name":["97"]})", "expected String"},
+      {R"({"count":Infinity,"name":"a"})", "expected Int, found Infinity"},
+      {R"({"count":1,"name":"a","x":-NaN})", "invalid JSON"},
+      {R"({"count":1,"name":"a","x":"\ud83d\q"})", "invalid escape"},
+      {"{\"count\":1,\"name\":\"a\",\"x\":\xE9}", "invalid JSON"},
       {R"({"cuont":1,"name":"a"})", R"(found no such field; the nearest is "cuont")"},
       {R"({"count":1,"count":2,"name":"a"})", "occurs twice"},
       {R"({"count":1,"name":"a"} x)", "the end of the line after the object, found x"},
@@ -136,6 +145,103 @@ TEST(Json, TheLineLimitHoldsOnEveryPath) {
     EXPECT_THAT(read_all("{\"a\":1}\n" + line, {{"a", kDouble}}, options),
                 ElementsAre("1", HasSubstr("t:2: the line is longer than 20 bytes")));
   }
+}
+
+TEST(Json, ALongRecordIsSkippedAlone) {
+  const std::string x(30, 'x');
+  for (const std::string& text : {
+           "{\"a\":1}\n{\"a\":9,\"x\":\"\\\"}" + x + "\"}\r\n{\"a\":2}\n",
+           "{\"a\":1}\n{\"a\":9,\"x\":\"" + x + "\n{\"a\":2}\n",
+           "{\"a\":1}\n{\"a\":9} " + x + "\n{\"a\":2}\n",
+           "{\"a\":1}\n" + x + "{\"a\":9}\n{\"a\":2}\n",
+           "{\"a\":1}\n{\n \"x\": \"" + x + "\",\n \"y\":\n {\"a\":9}\n}\n{\"a\":2}\n",
+           "[{\"a\":1},\n{\"x\":\"" + x + R"(","y":[{"a":9}]},{"a":2}])",
+       }) {
+    Lines skipped;
+    const ReadOptions options{.max_line_length = 20,
+                              .skip = [&](const std::string& why) { skipped.push_back(why); }};
+    EXPECT_THAT(read_all(text, {{"a", kInt}}, options), ElementsAre("1", "2")) << text;
+    const auto is_refusal = AllOf(StartsWith("t:2: "), HasSubstr("--max-line-length"));
+    EXPECT_THAT(skipped, ElementsAre(is_refusal, is_refusal)) << text;  // once per reading
+  }
+}
+
+TEST(Json, BadTextThatNothingReadsCostsNothing) {
+  for (const std::string bad :
+       {"caf\xE9", "\xF0\x9F", R"(\ud83d)", R"(\ude00)", R"(\ud83d\u0041)", R"(\ud83d\\ude00)"}) {
+    const std::string string = '"' + bad + '"';
+    for (const std::string& unread :
+         {"\"x\":" + string, string + ":1", "\"x\":[{" + string + ":" + string + "}]"}) {
+      const std::string line =
+          "{" + unread + R"(,"p":{)" + unread + R"(,"s":"\ud83d\ude00\ufffd\\ud83d"}})" + '\n';
+      EXPECT_EQ(read_all(line + line, {{"p.s", kString}}), Lines(2, "\"😀\uFFFD\\\\ud83d\""))
+          << line;
+    }
+  }
+}
+
+TEST(Json, BadTextThatIsReadIsRefusedOrReplaced) {
+  const std::tuple<std::string, Type, std::string, std::string> cases[] = {
+      {"\"\xE9t\xE9\"", kString, "not UTF-8", "\"\uFFFDt\uFFFD\""},
+      {"\"\xF0\x9F\x98!\xC0\x80\"", maybe(kString), "not UTF-8", "\"\uFFFD!\uFFFD\uFFFD\""},
+      {R"(["a","\ud83d"])", list(kString), "half of a surrogate", "[\"a\",\"\uFFFD\"]"},
+      {R"({"\udc00":1})", map(kString, kInt), "half of a surrogate", "{\"\uFFFD\":1}"},
+      {"[97,255]", kString, "not UTF-8", "\"a\uFFFD\""},
+  };
+  for (const auto& [value, type, problem, replaced] : cases) {
+    const std::string line = "{\"a\":" + value + "}\n";
+    EXPECT_THAT(read_all(line, {{"a", type}}),
+                ElementsAre(AllOf(StartsWith("t:1: field \"a"), HasSubstr(problem),
+                                  HasSubstr("--replace-bad-text"))));
+    EXPECT_EQ(read_all(line + line, {{"a", type}}, {.replaces_bad_text = true}),
+              Lines(2, replaced));
+  }
+}
+
+TEST(Json, AKeyInAnotherEncodingIsNotTakenForAMissingOne) {
+  EXPECT_THAT(read_all("{\"th\xE9\":1}\n{\"caf\xE9\":1}\n", {{"café", maybe(kInt)}}),
+              ElementsAre("null", HasSubstr("t:2: field \"café\": the text is not UTF-8")));
+}
+
+TEST(Json, TakesPythonsNumbers) {
+  const std::string line = R"({"a": NaN, "b": [Infinity, -Infinity], "c": -Infinity, "x": [NaN]})"
+                           "\n";
+  EXPECT_EQ(read_all(line + line, {{"a", kDouble}, {"b", list(kDouble)}, {"c", maybe(kDouble)}}),
+            Lines(2, R"(null ["+inf","-inf"] "-inf")"));
+}
+
+TEST(Json, ANumberOrAnArrayOfBytesIsAString) {
+  for (const Type type : {kString, maybe(kString)}) {
+    EXPECT_THAT(read_all("{\"a\":7}\n{\"a\":-1.50e3}\n{\"a\":12345678901234567890123}\n"
+                         "{\"a\":[195,169,10]}\n",
+                         {{"a", type}}),
+                ElementsAre(R"("7")", R"("-1.50e3")", R"("12345678901234567890123")", R"("é\n")"));
+  }
+}
+
+TEST(Json, TheCensusNamesWhatNeverOccurs) {
+  const Inputs inputs{
+      {"stauts", maybe(kInt)}, {"http.cdoe", maybe(kInt)}, {"reqeust.id", maybe(kInt)},
+      {"late", maybe(kInt)},   {"empty", maybe(kInt)},     {"eror", maybe(kInt)},
+      {"p", point()}};
+  FieldCensus census(inputs.schema());
+  const auto warnings_after = [&](const std::string& text) {
+    read_all(text, inputs, {.census = &census});
+    Lines warnings;
+    census.report([&](const std::string& warning) { warnings.push_back(warning); });
+    return warnings;
+  };
+  const auto names = [](const std::string& field, const std::string& ending) {
+    return AllOf(HasSubstr("field \"" + field + '"'), ::testing::EndsWith(ending));
+  };
+  EXPECT_EQ(warnings_after(""), Lines{});
+  EXPECT_THAT(warnings_after(R"({"status":1,"http":{"code":1},"request":{"id":1},"p":{"x":1}})"
+                             R"({"late":1,"empty":null,"p":{"x":1}})"),
+              ElementsAre(names("stauts", "\"status\""), names("http.cdoe", "\"http.code\""),
+                          names("reqeust.id", "\"request\""), names("eror", "Nothing")));
+  EXPECT_THAT(warnings_after(R"({"error":1,"p":{"x":1,"lable":""}})"),
+              ElementsAre(names("eror", "\"error\""), names("p.label", "\"p.lable\"")));
+  EXPECT_EQ(warnings_after(R"({"new":1,"p":{"x":1}})"), Lines{});
 }
 
 }  // namespace

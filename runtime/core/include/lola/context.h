@@ -18,6 +18,7 @@ struct Settings {
   std::string program_directory;        // searched for adapters before PATH
   uint64_t max_instances = UINT64_MAX;  // in any one table
   bool keeps_history = false;           // in named files, which a checkpoint refers to
+  bool replaces_bad_text = false;       // in the traces that the specification opens
 };
 
 // What a monitor and all those nested in it share.
