@@ -28,7 +28,13 @@ class JsonTokenizer::Walker {
     } catch (const StringError&) {
       if (!mended_.emplace(json).differs()) throw;
     }
-    return walk(mended_->text());
+    try {
+      return walk(mended_->text());
+    } catch (const Mismatch& mismatch) {
+      if (flaw_of(json) != TextFlaw::NotUtf8) throw;
+      // In Shift JIS, for one, the second byte of a character may be a backslash.
+      throw Mismatch(mismatch.describe() + "; as the text is not UTF-8, it may need --encoding");
+    }
   }
 
  private:

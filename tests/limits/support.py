@@ -33,7 +33,7 @@ def compiled():
 
 
 def event(text="", **fields):
-    return json.dumps({"text": text, **fields}).encode() + b"\n"
+    return json.dumps({"text": text, "depth": None, "keys": None, **fields}).encode() + b"\n"
 
 
 class MonitorTest(unittest.TestCase):

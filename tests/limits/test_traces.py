@@ -3,7 +3,7 @@ import gzip
 import subprocess
 import unittest
 
-from support import MIB, MonitorTest, event
+from support import MIB, SPEC, MonitorTest, capped, event
 
 ROW = '{"echo":"","deepest":0,"instances":0}\n'
 TOO_LONG = "the line is longer than {} bytes; --max-line-length allows more\n"
@@ -14,7 +14,7 @@ def zstd(data):
 
 
 def nested(depth):
-    return b'{"text":"","x":' + b"[" * (depth - 1) + b"]" * (depth - 1) + b"}\n"
+    return event(x=[]).replace(b"[]", b"[" * (depth - 1) + b"]" * (depth - 1))
 
 
 class LineLengthTest(MonitorTest):
@@ -38,13 +38,13 @@ class LineLengthTest(MonitorTest):
                     self.assertEqual(self.monitor(pack(start) + endless),
                                      (2, rows, f"<stdin>:{line}: " + TOO_LONG.format(64 * MIB)))
 
-    def test_a_long_line_is_skipped_without_being_held(self):
-        endless = zstd(b"x" * (4 * MIB)) * 300
+    def test_a_line_larger_than_memory_is_skipped(self):
+        endless = zstd(b"x" * (4 * MIB)) * 260
         for start, end in (b'{"text":"', b'"}\n' + event()), (b"text,depth,keys\n", b'\n"",,\n'):
-            status, rows, errors = self.monitor(zstd(start) + endless + zstd(end), "--on-bad-input",
-                                                "skip", "--max-line-length", "1K")
+            status, rows, errors = capped(["lolac", "run", SPEC, "--on-bad-input", "skip"],
+                                          zstd(start) + endless + zstd(end))
             self.assertEqual((status, rows), (0, ROW))
-            self.assertIn(TOO_LONG.format(1024), errors)
+            self.assertIn(TOO_LONG.format(64 * MIB), errors)
 
     def test_a_quote_that_stays_open_is_refused(self):
         self.assertEqual(

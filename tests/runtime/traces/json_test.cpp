@@ -60,6 +60,7 @@ TEST(Json, RefusesABadLineAfterTheEventsBeforeIt) {
       {R"({"count":1,"name":"a","x":[1,]})", "invalid JSON"},
       {R"({"count":1,"name":"a","x":"\q"})", "invalid escape"},
       {"{\"count\":1,\"name\":\"\xE9\"}", "--encoding"},
+      {"{\"count\":1,\"name\":\"\x95\\x\"}", "--encoding"},
       {"[1]", "expected a JSON object, found [1]"},
       {"{\"x\":" + std::string(1000, '[') + std::string(1000, ']') + "}", "more than 1000 deep"},
   };
