@@ -32,7 +32,7 @@ const std::vector<Builtin>& builtins() {
   static const std::vector<Builtin> kTable = [] {
     std::vector<Builtin> table;
     for (const auto section : {scalar_builtins(), sequence_builtins(), map_builtins(),
-                               monitor_builtins(), format_builtins()}) {
+                               monitor_builtins(), format_builtins(), window_builtins()}) {
       table.insert(table.end(), section.begin(), section.end());
     }
     return table;

@@ -11,6 +11,10 @@
 #include "builtins/value.h"
 #include "lola/shape.h"
 
+namespace lola {
+class Context;
+}  // namespace lola
+
 namespace lolac {
 
 // The built-ins that some stage treats in a way of its own.
@@ -95,6 +99,8 @@ struct Invocation {
   std::function<Value(size_t argument, std::span<const Value>)> apply;
   const lola::Shape* shape = nullptr;  // of the first argument, if the spelling asks for it
   lola::Site site = nullptr;
+  lola::Context* context = nullptr;
+  std::shared_ptr<void>* memo = nullptr;  // if the built-in has one, and a machine is running
 
   const Value& operator[](size_t index) const { return arguments[index]; }
 };
@@ -113,6 +119,9 @@ struct Builtin {
   std::string_view plain_cpp;
   // Bit i is set if operand i is a function that owns its first parameter.
   unsigned owning_functions = 0;
+  // The C++ type of %memo, where {} is the last operand's. Each machine has one for each call, in
+  // which the call remembers earlier ones. It is never saved, so no result may depend on it.
+  std::string_view memo;
 
   // One per parameter: the arity of a function, with 0 for a function of (); nothing for a value.
   std::vector<std::optional<size_t>> parameters() const;

@@ -12,6 +12,7 @@ std::span<const Builtin> sequence_builtins();
 std::span<const Builtin> map_builtins();
 std::span<const Builtin> monitor_builtins();
 std::span<const Builtin> format_builtins();
+std::span<const Builtin> window_builtins();
 
 using In = const Invocation&;
 

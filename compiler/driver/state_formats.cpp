@@ -45,6 +45,38 @@ std::string describe_format_1(const ScheduledProgram& first) {
   return text;
 }
 
+// The stream of that name which `reader` reads. Null if either is missing.
+const ir::Stream* read_by(const ir::Program& program, const ir::Stream* reader,
+                          std::string_view name) {
+  if (reader == nullptr) return nullptr;
+  const ir::Stream* found = nullptr;
+  ir::walk(*program.graph, reader->roots(), [&](ir::NodeId node) {
+    const auto* read = (*program.graph)[node].as<ir::Read>();
+    if (read != nullptr && program.streams[read->stream].name == name)
+      found = &program.streams[read->stream];
+  });
+  return found;
+}
+
+// These operators now read a window's values, where in stdlib/format-1 they read `reduceIn`. What
+// was saved for a waiting instant is the nearest streams on the way there that were evaluated in
+// step.
+std::vector<lola::StateLayout::Summary> summaries_of_format_1(const ir::Program& first) {
+  std::vector<lola::StateLayout::Summary> summaries;
+  for (const ir::Stream& stream : first.streams) {
+    if (stream.name != "sumIn" && stream.name != "varianceIn" && stream.name != "wma") continue;
+    const ir::Stream* whole = read_by(first, &stream, "reduceIn");
+    const ir::Stream* older = read_by(first, whole, "_older");
+    const ir::Stream* newer = read_by(first, whole, "_newer");
+    const ir::Stream* window = read_by(first, older, "valuesIn");
+    if (newer == nullptr || window == nullptr) continue;
+    summaries.push_back({window->meaning, {older->meaning, newer->meaning}});
+    summaries.push_back({window->meaning, {whole->meaning}});
+    if (stream.type == whole->type) summaries.push_back({window->meaning, {stream.meaning}});
+  }
+  return summaries;
+}
+
 }  // namespace
 
 std::string user_text(const syntax::Modules& modules, const Sources& sources) {
@@ -68,6 +100,7 @@ ir::StateFormat format_1(const std::string& user_text, const ScheduledProgram& f
     for (lola::StateLayout::Stream& stream : machine.streams)
       stream.has_history |= stream.instances.has_value();
   }
+  layout.summaries = summaries_of_format_1(first.program);
   return {fingerprint_of(user_text + "\n" + describe_format_1(first)), layout.encode()};
 }
 

@@ -51,7 +51,12 @@ Value Evaluation::compute(const Call& form, NodeId id, Frame& frame) {
   };
   const lola::Shape* shape =
       form.builtin->needs_shape() ? &graph_.shapes.of(graph_.type_of(operands[0])) : nullptr;
-  return invoke(*form.builtin, {{arguments.begin(), arguments.size()}, apply, shape, site(id)});
+  return invoke(*form.builtin, {{arguments.begin(), arguments.size()},
+                                apply,
+                                shape,
+                                site(id),
+                                &context_,
+                                form.builtin->memo.empty() ? nullptr : memo(id)});
 }
 
 Value Evaluation::compute(const If& /*form*/, NodeId id, Frame& frame) {

@@ -40,6 +40,7 @@ class Evaluation {
   // A node of a form that only a running machine can evaluate.
   virtual Value observe(NodeId id, Frame& frame) = 0;
   virtual lola::Site site(NodeId id) = 0;
+  virtual std::shared_ptr<void>* memo(NodeId /*id*/) { return nullptr; }
   virtual void note_call() {}
   virtual Value invoke(const Builtin& builtin, const Invocation& invocation) {
     return builtin.evaluate(invocation);

@@ -12,6 +12,8 @@ class LayoutCodec {
 
   void persist(StateLayout& layout) {
     all(layout.types, layout.machines, layout.until, layout.operators);
+    if (archive_.is_loading() ? !archive_.is_exhausted() : !layout.summaries.empty())
+      persist(layout.summaries);
   }
 
  private:
@@ -29,6 +31,7 @@ class LayoutCodec {
   }
 
   void persist(StateLayout::Operator& used) { all(used.name, used.version); }
+  void persist(StateLayout::Summary& summary) { all(summary.window, summary.parts); }
 
   void persist(std::string& text) { archive_.text(text); }
 

@@ -57,6 +57,13 @@ struct StateLayout {
     Int version = 1;
   };
 
+  // Format 1 added up a window in parts. For a waiting instant it may have only their results, and
+  // a list of those then stands in for the window's values. Both are named by their meanings.
+  struct Summary {
+    uint64_t window = 0;
+    std::vector<uint64_t> parts;  // each a result, Maybe one, or a list that starts with one
+  };
+
   std::string encode() const;
   // Throws a Fault if the bytes are not a layout.
   static StateLayout decode(std::string_view bytes);
@@ -65,6 +72,7 @@ struct StateLayout {
   std::vector<Machine> machines;  // the main one first
   std::optional<MachineIndex> until;
   std::vector<Operator> operators;
+  std::vector<Summary> summaries;  // never in a layout that is saved
 };
 
 }  // namespace lola

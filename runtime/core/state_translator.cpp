@@ -1,6 +1,7 @@
 #include "core/state_translator.h"
 
 #include <algorithm>
+#include <list>
 
 #include "core/wire.h"
 #include "lola/codec.h"
@@ -50,11 +51,19 @@ class StateTranslator::Translation {
       if (wanted != nullptr && at >= progress.oldest(wanted->event_depth)) out += bytes;
     }
 
-    std::vector<Contents> contents(wanted != nullptr ? wanted->streams.size() : 0);
+    std::vector<Contents> taken;
     for (size_t i = 0; i < saved.streams.size(); ++i) {
       const Stream* match = wanted != nullptr ? owner_.matches(saved, *wanted)[i] : nullptr;
-      Contents taken = stream(saved.streams[i], match, progress);
-      if (match != nullptr) contents[match - wanted->streams.data()] = std::move(taken);
+      taken.push_back(stream(saved.streams[i], match, progress));
+    }
+    if (wanted == nullptr) return progress.rows;
+    for (const StateLayout::Summary& summary : owner_.saved_.summaries)
+      summarise(summary, saved, progress, taken);
+
+    std::vector<Contents> contents(wanted->streams.size());
+    for (size_t i = 0; i < taken.size(); ++i) {
+      if (const Stream* match = owner_.matches(saved, *wanted)[i])
+        contents[match - wanted->streams.data()] = std::move(taken[i]);
     }
     for (size_t i = 0; i < contents.size(); ++i)
       write(wanted->streams[i], contents[i], progress, out);
@@ -82,6 +91,7 @@ class StateTranslator::Translation {
   // What was saved of one stream.
   struct Contents {
     std::map<Instant, std::string_view> values;
+    std::list<std::string> summaries;  // that some of the values lie in
     std::string instances;
     std::string_view history;
   };
@@ -108,6 +118,35 @@ class StateTranslator::Translation {
     }
     if (saved.has_history) contents.history = history();
     return contents;
+  }
+
+  // Gives the window a value at each waiting instant at which it lacks one and the parts have
+  // theirs.
+  void summarise(const StateLayout::Summary& summary, const Machine& saved,
+                 const Progress& progress, std::vector<Contents>& taken) const {
+    const auto position = [&](uint64_t meaning) -> size_t {
+      return std::ranges::find(saved.streams, meaning, &Stream::meaning) - saved.streams.begin();
+    };
+    const size_t window = position(summary.window);
+    for (Instant at = progress.oldest(0); window < taken.size() && at <= progress.begun; ++at) {
+      const auto is_known = [&](uint64_t meaning) {
+        return position(meaning) < taken.size() && taken[position(meaning)].values.contains(at);
+      };
+      if (is_known(summary.window) || !std::ranges::all_of(summary.parts, is_known)) continue;
+      const StateLayout::Type& list_type =
+          entry_at(owner_.saved_.types, saved.streams[window].type);
+      const StateLayout::TypeIndex element = entry_at(entry_at(list_type.variants, 0), 0);
+      std::string& list = taken[window].summaries.emplace_back(1, '\0');  // starts with its length
+      for (const uint64_t part : summary.parts) {
+        std::string_view bytes = taken[position(part)].values.at(at);
+        // The length of a list and the tag of a Maybe are both 0 if it is empty.
+        if (saved.streams[position(part)].type != element && wire::take_varint(bytes) == 0)
+          continue;
+        list += Translation(owner_, bytes, omits_history_).value(element);
+        ++list[0];
+      }
+      taken[window].values[at] = list;
+    }
   }
 
   static void write(const Stream& wanted, const Contents& contents, const Progress& progress,

@@ -11,17 +11,18 @@ input String user
 input Int amount
 define Int spent <String key> = sumIn 2 amount
 output (Map String Int) each = spent `over` activeKeys 9 instantN user `updating` singleton user
+output Int stuck = sizeIn (lastSeconds 60 (if instantN == 1 then 900000000 else instantN))
 trigger each ! user > 5 && amount[1|0] > 0 => toUpper user ++ " " ++ show each
 """
 PROGRAM = """\
 #include <iostream>
 #include "shop.h"
 int main() {
-  shop::Monitor first, second;
+  shop::Monitor first, second({.warn = [](const std::string&) { std::cout << ", warned"; }});
   second.on_alert = [](lola::Instant, std::string_view text) { std::cout << text; };
   first.push({"ann", 4});
   second.restore(first.save());
-  for (int amount : {3, 1}) second.push({"ann", amount});
+  for (int amount : {3, 1, 0, 0}) second.push({"ann", amount});
 }
 """
 
@@ -38,7 +39,7 @@ class Layers(unittest.TestCase):
         run("c++", "-std=c++20", "-I", BUILD / "include", "main.cpp", "-Wl,--whole-archive",
             BUILD / "lib/liblola_core.a", "-Wl,--no-whole-archive", "-o", "shop",
             folder=self.folder)
-        self.assertEqual(run(self.folder / "shop"), 'ANN fromList [("ann",7)]')
+        self.assertEqual(run(self.folder / "shop"), 'ANN fromList [("ann",7)], warned')
 
     def test_an_include_of_a_higher_layer_is_refused(self):
         check = ["cmake", "-D", f"FOLDER={self.folder}", "-D", "VISIBLE=core;text", "-P",

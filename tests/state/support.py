@@ -1,6 +1,7 @@
 """Monitors, traces and a working folder for the tests of --state. lolac must be on PATH."""
 import json
 import random
+import re
 import subprocess
 import tempfile
 import unittest
@@ -69,6 +70,20 @@ class StateTest(unittest.TestCase):
         for name in ("rows", "alerts"):
             (self.folder / name).unlink()
         return outputs
+
+    def assert_carried_on(self, fixture, command):
+        """The outputs are those of a whole run. The fixture's own lines may round otherwise."""
+        def rounded(lines):
+            return [re.sub(r"\d+\.\d+", lambda number: f"{float(number[0]):.9g}", line)
+                    for line in lines]
+
+        resumed = self.outputs()
+        self.finish([*command, *FILES])
+        for name, found, whole in zip(("rows", "alerts"), resumed, self.outputs()):
+            old = (fixture / name).read_text().count("\n")
+            found, whole = found.splitlines(), whole.splitlines()
+            self.assertEqual(rounded(found[:old]), rounded(whole[:old]))
+            self.assertEqual(found[old:], whole[old:])
 
     def contents(self):
         return {path: path.read_bytes() for path in self.folder.rglob("*") if path.is_file()}

@@ -4,7 +4,7 @@ import shutil
 import unittest
 from pathlib import Path
 
-from support import FILES, HERE, KEPT, StateTest, events
+from support import HERE, KEPT, StateTest, events
 
 LOLAC = Path(shutil.which("lolac")).resolve()
 
@@ -35,9 +35,8 @@ class LibraryChanges(StateTest):
             for spec in specs:
                 with self.subTest(version=version, spec=spec):
                     self.assertIn("events: 40,", self.resume(lolac, version, spec).stderr)
-                    resumed = self.outputs()
-                    self.finish([LOLAC, "run", HERE / f"specs/{spec}.lola", *FILES])
-                    self.assertEqual(resumed, self.outputs())
+                    self.assert_carried_on(HERE / f"format-{version}" / spec,
+                                           [LOLAC, "run", HERE / f"specs/{spec}.lola"])
 
     def test_every_private_name_changes(self):
         self.assert_carries_on(self.lolac_with(

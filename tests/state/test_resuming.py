@@ -223,9 +223,7 @@ class Resuming(StateTest):
                 shutil.copy(fixture.parent / "trace.jsonl", self.folder)
                 done = self.finish([*monitor(fixture.name, way), *KEPT, "--stats"])
                 self.assertIn("events: 40,", done.stderr)
-                resumed = self.outputs()
-                self.finish([*monitor(fixture.name, way), *FILES])
-                self.assertEqual(resumed, self.outputs())
+                self.assert_carried_on(fixture, monitor(fixture.name, way))
 
 
 if __name__ == "__main__":

@@ -1,7 +1,9 @@
 #pragma once
 
+#include <atomic>
 #include <chrono>
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
@@ -18,6 +20,8 @@ struct Settings {
   std::string program_directory;        // searched for adapters before PATH
   uint64_t max_instances = UINT64_MAX;  // in any one table
   bool keeps_history = false;           // in named files, which a checkpoint refers to
+  // Is told, at most once, that a wrong timestamp seems to have stopped the windows.
+  std::function<void(const std::string& message)> warn = nullptr;
 };
 
 // What a monitor and all those nested in it share.
@@ -30,6 +34,13 @@ class Context {
   const Settings& settings() const { return settings_; }
   Context* owner() const { return owner_; }
 
+  // An owner and all that it serves give one warning between them.
+  bool has_warned() const { return owner_ != nullptr ? owner_->has_warned() : has_warned_.load(); }
+  void warn_once(const std::string& message) {
+    if (owner_ != nullptr) return owner_->warn_once(message);
+    if (!has_warned_.exchange(true) && settings_.warn) settings_.warn(message);
+  }
+
   // Null until something is recorded. Only the history layer looks inside: see `history_of`.
   std::shared_ptr<HistoryStore> history;
   // Calls of recursive functions that have not returned.
@@ -41,6 +52,7 @@ class Context {
  private:
   Settings settings_;
   Context* owner_;
+  std::atomic<bool> has_warned_ = false;
 };
 
 }  // namespace lola
