@@ -1,3 +1,4 @@
+find_package(date REQUIRED)
 find_package(simdjson REQUIRED)
 
 # The layers, from the bottom. docs/architecture.md says what each is for.
@@ -15,7 +16,7 @@ set(layers core text system traces formats history state partition flags host)
 
 # The core takes only headers from other projects, and so links nothing.
 target_link_libraries(lola_core PUBLIC Boost::headers)
-target_link_libraries(lola_text PUBLIC fmt::fmt re2)
+target_link_libraries(lola_text PUBLIC fmt::fmt re2 PRIVATE date::date)
 target_link_libraries(lola_traces PUBLIC z zstd)
 target_link_libraries(lola_formats PUBLIC simdjson)
 target_link_libraries(lola_state PUBLIC Threads::Threads)

@@ -37,7 +37,7 @@ std::string excerpt(std::string_view text) {
 
 std::string quantity(uint64_t count, std::string_view noun) {
   std::string text = std::to_string(count);
-  for (size_t end = text.size(); end > 3;) text.insert(end -= 3, ",");
+  for (size_t end = text.size(); end > 3;) text.insert(end -= 3, 1, ',');
   return text.append(" ").append(noun).append(count == 1 ? "" : "s");
 }
 

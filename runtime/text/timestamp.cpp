@@ -1,11 +1,7 @@
 #include "lola/timestamp.h"
 
 #include <algorithm>
-#include <charconv>
 #include <chrono>
-#include <ctime>
-#include <optional>
-#include <string>
 
 namespace lola {
 namespace {
@@ -13,7 +9,7 @@ namespace {
 constexpr Int kMinute = 60;
 constexpr Int kHour = 60 * kMinute;
 
-Maybe<double> time_on(int year, unsigned month, unsigned day, Int seconds, double fraction = 0) {
+Maybe<double> time_on(int year, unsigned month, unsigned day, Int seconds, double fraction) {
   const auto date = std::chrono::year(year) / std::chrono::month(month) / std::chrono::day(day);
   if (!date.ok()) return {};
   const std::chrono::seconds midnight = std::chrono::sys_days(date).time_since_epoch();
@@ -96,55 +92,8 @@ class IsoReader {
   bool is_valid_ = true;
 };
 
-// strptime has no %f, and its %Z passes over any zone. So each is read here, and replaced by the
-// same literal in the format and the text: one call must still see the rest, to join %I with %p.
-// Gives the fraction of a second, or nothing if the text does not match.
-std::optional<double> take_fraction_and_zone(std::string& format, std::string& text) {
-  constexpr std::string_view kModifiers = "_-^#0123456789EO";
-  constexpr std::string_view kLetters = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz";
-  double fraction = 0;
-  for (size_t at = format.find('%'); at != std::string::npos; at = format.find('%', at + 1)) {
-    const size_t letter = format.find_first_not_of(kModifiers, at + 1);
-    if (letter == std::string::npos) break;
-    const bool is_zone = format[letter] == 'Z';
-    if (!is_zone && format[letter] != 'f') {
-      at = letter;
-      continue;
-    }
-    std::tm ignored{};
-    const std::string before = format.substr(0, at) + (is_zone ? " " : "");
-    const char* rest = ::strptime(text.c_str(), before.c_str(), &ignored);
-    if (rest == nullptr) return std::nullopt;
-    const size_t begin = rest - text.c_str();
-    const std::string field = text.substr(
-        begin, text.find_first_not_of(is_zone ? kLetters : "0123456789", begin) - begin);
-    if (is_zone ? field != "UTC" && field != "GMT" && field != "Z" : field.empty())
-      return std::nullopt;
-    if (!is_zone) {
-      const std::string decimal = "0." + field;
-      std::from_chars(decimal.data(), decimal.data() + decimal.size(), fraction);
-    }
-    format.replace(at, letter + 1 - at, is_zone ? " |" : "|");
-    text.replace(begin, field.size(), "|");
-  }
-  return fraction;
-}
-
 }  // namespace
 
 Maybe<double> read_iso_time(const String& text) { return IsoReader(text.view()).read(); }
-
-Maybe<double> read_time_as(const String& format, const String& text) {
-  constexpr int kFirstYear = 1900;
-  std::string conversions(format.view()), terminated(text.view());
-  const std::optional<double> fraction = take_fraction_and_zone(conversions, terminated);
-  if (!fraction) return {};
-  std::tm parts{.tm_mday = 1, .tm_year = 1970 - kFirstYear};
-  const char* end = ::strptime(terminated.c_str(), conversions.c_str(), &parts);
-  if (end != terminated.c_str() + terminated.size() || parts.tm_year > 9999 - kFirstYear) return {};
-  return time_on(parts.tm_year + kFirstYear, parts.tm_mon + 1, parts.tm_mday,
-                 parts.tm_hour * kHour + parts.tm_min * kMinute + parts.tm_sec - parts.tm_gmtoff,
-                 *fraction);
-}
 
 }  // namespace lola
