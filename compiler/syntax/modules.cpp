@@ -114,7 +114,7 @@ class Loader {
     std::optional<File> file = parse_file(*source, sources_, modules_.ast, diagnostics_);
     if (!file) return result;
 
-    Module module{std::move(*file)};
+    Module module{.file = std::move(*file), .is_hlola = path.extension() == ".hlola"};
     check_structure(module.file);
     open_.push_back(identity);
     for (const Use& use : module.file.uses) follow(use, path.parent_path(), module);

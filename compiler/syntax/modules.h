@@ -31,6 +31,7 @@ struct Module {
   File file;
   std::vector<Import> imports;
   std::vector<UsedSpec> innerspecs;
+  bool is_hlola = false;  // by its extension; where the languages differ, it means what HLola does
 };
 
 // A specification with everything that it uses. A module comes after those that it uses.

@@ -31,7 +31,21 @@ typed::ExprId Lowering::lower(const syntax::Variable& variable, Span span) {
     return add(typed::Variable{local->binding}, span);
   }
   const auto value = values_.resolve(module_, name, [&] { return locals_.names(); });
-  return value ? mention(*value, span) : wrong(span);
+  if (!value) return wrong(span);
+  if (name.text != "intdiv" || !is_in_prelude(*value)) return mention(*value, span);
+  if (modules_.all[module_].is_hlola) return hlola_intdiv(span);
+  diagnostics_.report(Problem::IntDivRounds, name.span)
+      .help("write `div` to round down, or 'fromIntegral a / fromIntegral b' for a Double");
+  return mention(*value, span);
+}
+
+// `\a b -> fromIntegral a / fromIntegral b`
+typed::ExprId Lowering::hlola_intdiv(Span span) {
+  const BindingId a = add_binding("a", span), b = add_binding("b", span);
+  const auto real = [&](BindingId id) {
+    return call_prelude("fromIntegral", {variable(id, span)}, span);
+  };
+  return add(typed::Lambda{{{a}, {b}}, call_prelude("/", {real(a), real(b)}, span)}, span);
 }
 
 typed::ExprId Lowering::mention(const Value& value, Span span) {
@@ -77,7 +91,11 @@ bool Lowering::is_prelude_name(syntax::ExprId id, std::string_view name) const {
   const auto* variable = std::get_if<syntax::Variable>(&ast_[id].form);
   if (variable == nullptr || variable->name.text != name) return false;
   const std::optional<Value> meaning = file_level_meaning(variable->name);
-  const auto* binding = meaning ? std::get_if<BindingId>(&*meaning) : nullptr;
+  return meaning && is_in_prelude(*meaning);
+}
+
+bool Lowering::is_in_prelude(const Value& value) const {
+  const auto* binding = std::get_if<BindingId>(&value);
   return binding != nullptr &&
          program_.bindings[*binding].span.file == modules_.all[modules_.prelude].file.source;
 }

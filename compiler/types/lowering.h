@@ -141,11 +141,13 @@ class Lowering {
   ExprId lower(const syntax::WithTrace& run, Span span);
   ExprId lower(const syntax::Annotated& annotated, Span span);
   ExprId lower_right_section(const syntax::Infix& section, Span span);
+  ExprId hlola_intdiv(Span span);
   ExprId mention(const Value& value, Span span);
   void depend_on(Definition target, size_t depth);
   const Locals::Local* find_local(const syntax::Name& name) const;
   std::optional<Value> file_level_meaning(const syntax::Name& name) const;
   bool is_prelude_name(syntax::ExprId id, std::string_view name) const;
+  bool is_in_prelude(const Value& value) const;
   std::optional<bool> truth_value(const syntax::Name& constructor) const;
   std::optional<DataConstructor> resolve_constructor(const syntax::Name& name);
 
