@@ -42,7 +42,8 @@ Dependencies::Dependencies(const Program& program, const Machine& machine) : mac
                     {id, slice.stream, length ? *length - 1 : Int{1} << 40, span, !length});
               },
               [](const AnyOf<Constant, Parameter, Variable, Call, ForeignCall, If, Construct, Field,
-                             Is, Sequence, Function, Recursion, Recur, RunSpec, Tally> auto&) {},
+                             Is, Sequence, Function, Recursion, Recur, RunSpec, Once,
+                             Tally> auto&) {},
           },
           node.form);
     });

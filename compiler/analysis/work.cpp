@@ -88,6 +88,7 @@ void walk_usual_path(const Graph& graph, std::span<const NodeId> roots,
   const auto enter = [&](const auto& self, NodeId id) -> void {
     if (!seen.insert(id).second) return;
     std::span<const NodeId> operands = graph[id].operands;
+    if (graph[id].as<Once>() != nullptr) operands = {};
     if (graph[id].as<If>() != nullptr && graph[operands[0]].as<Is>() != nullptr &&
         graph[graph[operands[0]].operands[0]].as<Tally>() != nullptr) {
       operands = operands.first(2);

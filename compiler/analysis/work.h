@@ -28,7 +28,8 @@ std::unordered_set<ir::StreamId> usual_streams(const ir::Program& program,
 // Whether a stream's value may grow with the trace.
 bool accumulates(const ir::Program& program, ir::StreamId stream);
 
-// As ir::walk, but passing over the plain computations that Tallies fall back on.
+// As ir::walk, but passing over the plain computations that Tallies fall back on, and over what
+// is computed Once.
 void walk_usual_path(const ir::Graph& graph, std::span<const ir::NodeId> roots,
                      const std::function<void(ir::NodeId)>& visit);
 

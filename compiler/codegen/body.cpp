@@ -208,7 +208,7 @@ bool BodyEmitter::is_safe(const Term& term, int& budget, bool must_be_cheap) con
                     .is_boxed;
       },
       [&](const Function&) { return !must_be_cheap; },
-      [](const AnyOf<Slice, RunSpec, Recur, ForeignCall> auto&) { return false; },
+      [](const AnyOf<Slice, RunSpec, Once, Recur, ForeignCall> auto&) { return false; },
       [](const AnyOf<Constant, Parameter, Variable, If, Construct, Is, Sequence, Recursion,
                      Tally> auto&) { return true; },
   };

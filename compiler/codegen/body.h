@@ -93,6 +93,7 @@ class BodyEmitter {
 
   // nested.cpp: innerspecs and instances
   Code compute(const ir::RunSpec& form, Term& term);
+  Code compute(const ir::Once& form, Term& term);
   std::string feeder(const ir::Machine& inner, Term& run, std::span<Code> lists);
   std::string arguments_of(const ir::Machine& inner, std::vector<std::string> own) const;
   void define(const ir::Over& over);

@@ -43,6 +43,14 @@ BodyEmitter::Code BodyEmitter::compute(const RunSpec& run, Term& term) {
   return code;
 }
 
+BodyEmitter::Code BodyEmitter::compute(const Once& once, Term& term) {
+  const Code function = value(*term.operands[0]);
+  return {
+      .text = fmt::format("lola::once<{}>(now.context, {}, {}, {})", type_name(term.node),
+                          once.slot, unit_.data.shape(graph_.type_of(term.node)), function.text),
+      .faults = true};
+}
+
 // Defines a lambda that fills in an innerspec's next event from its lists, and gives its name.
 std::string BodyEmitter::feeder(const Machine& inner, Term& run, std::span<Code> lists) {
   const Locals::Entered scope(locals_, nullptr);

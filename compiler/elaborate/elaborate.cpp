@@ -2,6 +2,7 @@
 
 #include "elaborate/evaluator.h"
 #include "elaborate/link.h"
+#include "elaborate/once.h"
 
 namespace lolac::elaborate {
 
@@ -20,7 +21,9 @@ std::optional<ir::Program> elaborate(const typed::Program& source, const Sources
   if (diagnostics.has_errors()) return std::nullopt;
   // It makes the same nodes again, and now knows the meaning of each from the start.
   if (Diagnostics repeated; spellings.has_revised) draft = evaluate(repeated);
-  return link(std::move(draft), diagnostics, phrases);
+  std::optional<ir::Program> linked = link(std::move(draft), diagnostics, phrases);
+  if (linked) compute_constants_once(*linked, phrases);
+  return linked;
 }
 
 }  // namespace lolac::elaborate

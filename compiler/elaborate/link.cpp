@@ -213,7 +213,7 @@ class Linker {
           [&](Slice& slice) { slice.stream = copies.of[slice.stream]; },
           [&](RunSpec& run) { run.machine = *linked_[run.machine]; },
           [](const AnyOf<Constant, Parameter, Variable, Call, ForeignCall, If, Construct, Field, Is,
-                         Sequence, Function, Recursion, Recur, Tally> auto&) {},
+                         Sequence, Function, Recursion, Recur, Once, Tally> auto&) {},
       };
       std::visit(link_form, node.form);
       const NodeId copy = graph_.make(std::move(node));

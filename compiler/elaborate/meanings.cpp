@@ -143,7 +143,9 @@ Meaning Meanings::of_node(NodeId id, Known& known) {
               outputs = digest(outputs, stream(output));
             return outputs;
           },
-          [](const ir::Tally&) -> Meaning { throw std::logic_error("a tally was elaborated"); },
+          [](const AnyOf<ir::Once, ir::Tally> auto&) -> Meaning {
+            throw std::logic_error("a form of a later stage was elaborated");
+          },
       },
       node.form);
   for (const NodeId operand : node.operands) all = digest(all, of_node(operand, known));

@@ -3,6 +3,7 @@
 #include <stdexcept>
 
 #include "interpret/machine.h"
+#include "lola/control.h"
 #include "support/overloaded.h"
 
 namespace lolac::interpret {
@@ -18,6 +19,7 @@ Value Evaluation::observe(ir::NodeId id, Frame& frame) {
       [&](const ir::Slice& form) { return slice(form, id, frame); },
       [&](const ir::Parameter& parameter) { return environment_.parameter(parameter.formal); },
       [&](const ir::RunSpec&) { return run_innerspec(id, frame); },
+      [&](const ir::Once& form) { return once(form, id, frame); },
       [&](const ir::Tally&) { return tally(id, frame); },
       [](const ir::ForeignCall&) -> Value { throw std::logic_error("C++ cannot be interpreted"); },
       [](const ir::Pure auto&) -> Value { throw std::logic_error("a pure form was observed"); },
@@ -36,6 +38,12 @@ Value Evaluation::slice(const ir::Slice& form, ir::NodeId id, Frame& frame) {
   return environment_.slider(id).slice(environment_, now_, length, [&](Int position) {
     return environment_.value(form.stream, now_ + position);
   });
+}
+
+Value Evaluation::once(const ir::Once& form, ir::NodeId id, Frame& frame) {
+  const ir::Node& function = graph_[graph_[id].operands[0]];
+  return lola::once<Value>(environment_.context(), form.slot, graph_.shapes.of(function.type),
+                           [&] { return value(function.operands.back(), frame); });
 }
 
 Value Evaluation::tally(ir::NodeId id, Frame& frame) {

@@ -23,6 +23,7 @@ class Evaluation : public ir::Evaluation {
  private:
   Value read(const ir::Read& form, ir::NodeId id, Frame& frame);
   Value slice(const ir::Slice& form, ir::NodeId id, Frame& frame);
+  Value once(const ir::Once& form, ir::NodeId id, Frame& frame);
   Value tally(ir::NodeId id, Frame& frame);
   std::function<bool(Event&)> events_of_lists(const ir::Machine& inner,
                                               std::span<const ir::NodeId> lists, Frame& frame);

@@ -62,8 +62,9 @@ class Evaluation {
   static Value compute(const Function& form, NodeId id, Frame& frame);
   Value compute(const Recursion& form, NodeId id, Frame& frame);
   Value compute(const Recur& form, NodeId id, Frame& frame);
-  Value compute(const AnyOf<Read, Slice, Parameter, ForeignCall, RunSpec, Tally> auto& /*form*/,
-                NodeId id, Frame& frame) {
+  Value compute(
+      const AnyOf<Read, Slice, Parameter, ForeignCall, RunSpec, Once, Tally> auto& /*form*/,
+      NodeId id, Frame& frame) {
     return observe(id, frame);
   }
 

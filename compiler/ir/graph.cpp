@@ -79,7 +79,7 @@ Facts Graph::derive_facts(const Node& node) {
             all.is_guarded |= node.calls(Op::Element);
             if (node.calls(Op::Attempt)) all.may_fault = all.is_guarded = false;
           },
-          [](const AnyOf<Constant, If, Construct, Is, Sequence, Recursion> auto&) {},
+          [](const AnyOf<Constant, If, Construct, Is, Sequence, Recursion, Once> auto&) {},
       },
       node.form);
   return all;

@@ -102,7 +102,8 @@ struct Sequence {
 };
 
 // Operands: its Variables, then its body, whose type it has. It is not a value: it stands only
-// where a Call, a Recursion, a Tally or an Over takes one. Without Variables its level is 0.
+// where a Call, a Recursion, a Once, a Tally or an Over takes one. Without Variables its level is
+// 0.
 struct Function {
   Level level;
   auto operator<=>(const Function&) const = default;
@@ -132,6 +133,13 @@ struct RunSpec {
   auto operator<=>(const RunSpec&) const = default;
 };
 
+// A constant that runs an innerspec. The operand is a Function of nothing, which is called at most
+// once in the life of a monitor, whichever of its machines need the value.
+struct Once {
+  uint32_t slot;
+  auto operator<=>(const Once&) const = default;
+};
+
 // An aggregate kept up to date from one evaluation to the next, at the cost of what changed.
 // Operands: a container; a Function from an element, or a key and a value, to Maybe a contribution;
 // a tuple of all else that the Function reads, a change in which starts the tally afresh; and for
@@ -146,7 +154,7 @@ struct Tally {
 struct Node {
   using Form =
       std::variant<Constant, Read, Slice, Parameter, Variable, Call, ForeignCall, If, Construct,
-                   Field, Is, Sequence, Function, Recursion, Recur, RunSpec, Tally>;
+                   Field, Is, Sequence, Function, Recursion, Recur, RunSpec, Once, Tally>;
 
   Form form;
   TypeId type;

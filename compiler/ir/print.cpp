@@ -142,6 +142,9 @@ class ExpressionPrinter {
   std::string print(const RunSpec& run, const Node& node, NodeId /*id*/) {
     return apply("run " + program_.machines[run.machine].name, node.operands);
   }
+  std::string print(const Once& /*form*/, const Node& node, NodeId /*id*/) {
+    return apply("once", std::span(graph_[node.operands[0]].operands));
+  }
   std::string print(const Tally& tally, const Node& node, NodeId /*id*/) {
     static constexpr const char* kNames[] = {"count", "holds", "sum", "maximum", "minimum"};
     return apply(fmt::format("tally {}", kNames[static_cast<int>(tally.kind)]), node.operands);

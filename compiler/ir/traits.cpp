@@ -18,7 +18,7 @@ FormTraits traits_of(const Node& node) {
                         },
                         [](const If&) { return FormTraits{.strict_operands = 1}; },
                         [](const Function&) { return FormTraits{.strict_operands = 0}; },
-                        [](const AnyOf<Call, Recursion, Tally> auto&) {
+                        [](const AnyOf<Call, Recursion, Once, Tally> auto&) {
                           return FormTraits{.takes_functions = true};
                         },
                         [](const AnyOf<Constant, Parameter, Variable, ForeignCall, Construct, Field,

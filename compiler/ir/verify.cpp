@@ -117,6 +117,10 @@ class Verifier {
                                                                     : 2;
     return run.machine < id_ && node.operands.size() == inner.own_parameters.size() + events;
   }
+  bool is_sound(const Once& /*form*/, const Node& node) const {
+    const Facts& facts = graph_.facts(node.operands[0]);
+    return has_type(node, 0, node.type) && facts.is_closed() && !facts.reads_parameter;
+  }
   bool is_sound(const Tally& tally, const Node& node) const {
     return node.operands.size() == (tally.kind == Tally::Kind::Holds ? 4 : 3) &&
            graph_.facts(node.operands[1]).is_closed();

@@ -128,6 +128,7 @@ void CauseFinder::add_parts(NodeId id, const Use& use, Causes& out) {
       [&](const ir::Read&) { add_read(id, use, out); },
       [&](const ir::Slice&) { add_slice(id, use, out); },
       [&](const ir::RunSpec&) { add_innerspec(id, use, out); },
+      [&](const ir::Once&) { add_parts(graph_[node.operands[0]].operands.back(), use, out); },
       [&](const AnyOf<ir::Constant, ir::Parameter, ir::Variable, ir::Call, ir::ForeignCall,
                       ir::Construct, ir::Field, ir::Is, ir::Sequence, ir::Function, ir::Recursion,
                       ir::Recur, ir::Tally> auto&) { add_strict(id, use, out); },

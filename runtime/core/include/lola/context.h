@@ -5,10 +5,12 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <vector>
 
 namespace lola {
 
 class HistoryStore;
+struct OnceOutcomes;
 
 // What the command line says about nested monitors and their pasts.
 struct Settings {
@@ -37,6 +39,9 @@ class Context {
   // A compiled specification's constant lists, sets and maps. Even reading one writes to it, so
   // each Context has its own.
   std::shared_ptr<const void> constants;
+  // What `once` has given here, by slot, and what it shares with the Contexts that this one owns.
+  std::vector<std::shared_ptr<const void>> once_values;
+  std::shared_ptr<OnceOutcomes> once_outcomes;
 
  private:
   Settings settings_;

@@ -7,6 +7,7 @@
 #include "lola/compare.h"
 #include "lola/context.h"
 #include "lola/fault.h"
+#include "lola/shape.h"
 #include "lola/string.h"
 
 namespace lola {
@@ -26,6 +27,23 @@ class Lazy {
   Compute compute_;
   std::optional<std::invoke_result_t<Compute>> value_;
 };
+
+// Fills in a blank value, from another Context or else by `compute`, and keeps it in its slot.
+void settle_once(Context& context, size_t slot, const Shape& shape, std::shared_ptr<void> value,
+                 void (*compute)(const void* closure, void* value), const void* closure);
+
+// A constant that only a running monitor can compute. That is done when it is first needed, and its
+// value or its fault then serves every machine and every thread.
+template <class T, class Compute>
+const T& once(Context& context, size_t slot, const Shape& shape, const Compute& compute) {
+  if (slot >= context.once_values.size() || context.once_values[slot] == nullptr) [[unlikely]] {
+    const auto call = [](const void* closure, void* value) {
+      *static_cast<T*>(value) = (*static_cast<const Compute*>(closure))();
+    };
+    settle_once(context, slot, shape, std::make_shared<T>(), call, &compute);
+  }
+  return *static_cast<const T*>(context.once_values[slot].get());
+}
 
 // Both say whether the variable may have changed. The new value may be a part of the old.
 
