@@ -2,21 +2,34 @@
 
 #include "builtins/sections.h"
 #include "lola/address.h"
+#include "lola/control.h"
 #include "lola/regex.h"
 #include "lola/timestamp.h"
 
 namespace lolac {
 namespace {
 
+// A built-in that faults if its first operand is malformed.
+Builtin checking(Builtin::LiteralCheck check, Builtin builtin) {
+  builtin.faults = Faults::Sometimes;
+  builtin.check_literal = check;
+  return builtin;
+}
+
+void check_pattern(const Value& pattern) { lola::regex_group_names(pattern.as<String>(), nullptr); }
+
 template <auto Search>
 Builtin search(std::string_view name, std::string_view type, std::string_view cpp) {
   const auto evaluate = [](In call) {
     return boxed(Search(text(call, 0), text(call, 1), call.site));
   };
-  return {name, type, cpp, evaluate, Op::Other, Faults::Sometimes};
+  return checking(check_pattern, {name, type, cpp, evaluate});
 }
 
 Value group_names(In call) { return boxed(lola::regex_group_names(text(call, 0), call.site)); }
+
+void complain(const Value& message) { lola::fail(message.as<String>().view(), nullptr); }
+Value malformed(In call) { return lola::error<Value>(text(call, 0), call.site); }
 
 Value show_address(In call) {
   lola::List<Int> words;
@@ -33,8 +46,12 @@ std::span<const Builtin> format_builtins() {
       search<lola::regex_spans>("primRegexSpans", kTest, "lola::regex_spans(%0, %1, %site)"),
       search<lola::regex_groups>("primRegexGroups", "String -> String -> [String]",
                                  "lola::regex_groups(%0, %1, %site)"),
-      {"primRegexGroupNames", "String -> [String]", "lola::regex_group_names(%0, %site)",
-       group_names, Op::Other, Faults::Sometimes},
+      checking(check_pattern, {"primRegexGroupNames", "String -> [String]",
+                               "lola::regex_group_names(%0, %site)", group_names}),
+
+      // As `error`, for a library that finds its argument malformed: lolac warns if it can tell.
+      checking(complain,
+               {"primMalformed", "String -> String", "lola::error<%type>(%0, %site)", malformed}),
 
       {"primReadIsoTime", "String -> Maybe Double", "lola::read_iso_time(%0)",
        [](In call) { return boxed(lola::read_iso_time(text(call, 0))); }},

@@ -4,6 +4,7 @@
 
 #include <iostream>
 
+#include "analysis/literals.h"
 #include "driver/installation.h"
 #include "driver/number_alerts.h"
 #include "driver/state_formats.h"
@@ -64,10 +65,24 @@ std::optional<ScheduledProgram> lower_plainly(const std::optional<syntax::Module
   return ScheduledProgram{std::move(plain), std::move(*schedule)};
 }
 
+// The first release read a .hlola file as it did any other.
+enum class HLola { Known, Unknown };
+
+std::optional<ScheduledProgram> lower_again(const SpecOptions& options,
+                                            const syntax::SearchPath& search, HLola hlola) {
+  Compilation again;
+  auto modules = syntax::load(options.path, search, again.sources, again.diagnostics);
+  if (modules && hlola == HLola::Unknown) {
+    for (syntax::Module& module : modules->all) module.is_hlola = false;
+  }
+  return lower_plainly(modules, options, again, nullptr);
+}
+
 // A specification that uses a library of which stdlib/format-1 keeps the first version is compiled
 // a second time, with that version.
-void add_state_formats(ScheduledProgram& plain, const std::string& text, const SpecOptions& options,
-                       const Sources& sources) {
+void add_state_formats(ScheduledProgram& plain, const syntax::Modules& modules,
+                       const SpecOptions& options, const Sources& sources) {
+  const std::string text = user_text(modules, sources);
   syntax::SearchPath search = search_path(options);
   for (const SourceFile& file : sources.files()) {
     const auto name = std::filesystem::path(file.path).filename();
@@ -81,13 +96,17 @@ void add_state_formats(ScheduledProgram& plain, const std::string& text, const S
   });
   if (is_as_it_was) {
     plain.program.format_1_state = format_1(text, plain);
-  } else {
-    Compilation again;
-    const auto modules = syntax::load(options.path, search, again.sources, again.diagnostics);
-    if (const auto first = lower_plainly(modules, options, again, nullptr)) {
-      plain.program.format_1_state = format_1(text, *first);
-      order_fields_as(first->program, plain.program);
-    }
+  } else if (const auto first = lower_again(options, search, HLola::Known)) {
+    plain.program.format_1_state = format_1(text, *first);
+    order_fields_as(first->program, plain.program);
+  }
+  // Where `intdiv` was `div`, that shows in the titles of streams, and so in the fingerprint.
+  const bool has_hlola_intdiv = std::ranges::any_of(modules.all, [&](const syntax::Module& module) {
+    return module.is_hlola && sources[module.file.source].text.find("intdiv") != std::string::npos;
+  });
+  if (has_hlola_intdiv) {
+    if (const auto rounding = lower_again(options, search, HLola::Unknown))
+      adopt_fingerprint(format_1(text, *rounding), plain.program.format_1_state);
   }
   plain.program.state = current_state_format(text, plain);
 }
@@ -128,9 +147,8 @@ std::optional<ScheduledProgram> lower(const SpecOptions& options, Compilation& c
   const std::optional<syntax::Modules> modules = parse(options, compilation);
   std::optional<ScheduledProgram> plain = lower_plainly(modules, options, compilation, phrases);
   if (!plain) return std::nullopt;
-  if (phrases == nullptr)
-    add_state_formats(*plain, user_text(*modules, compilation.sources), options,
-                      compilation.sources);
+  analysis::check_literals(plain->program, compilation.diagnostics);
+  if (phrases == nullptr) add_state_formats(*plain, *modules, options, compilation.sources);
   if (!options.optimize) return plain;
   ir::Program optimized = verified(optimize::optimize(std::move(plain->program), plain->schedule));
   analysis::Schedule schedule = analysis::reschedule(optimized, plain->schedule);

@@ -1,5 +1,7 @@
 #include "ir/fold.h"
 
+#include <algorithm>
+
 #include "ir/evaluation.h"
 #include "lola/fault.h"
 
@@ -28,6 +30,18 @@ class Folding final : public Evaluation {
   Folding(Graph& graph, lola::Context& context, size_t& effort)
       : Evaluation(graph, context), effort_(effort) {}
 
+  // Each of the variables is of another Function.
+  Value run_with(NodeId node, std::span<const LoopVariable> variables, Frame* outer = nullptr) {
+    Frame outermost;
+    Frame& frame = outer != nullptr ? *outer : outermost;
+    if (variables.empty()) return value(node, frame);
+    const auto& [variable, given] = variables.front();
+    const auto [level, position] = *graph_[variable].as<Variable>();
+    const std::vector<Value> arguments(position + 1, given);
+    Frame inner{&frame, level, arguments};
+    return run_with(node, variables.subspan(1), &inner);
+  }
+
  private:
   Value observe(NodeId /*id*/, Frame& /*frame*/) override { throw Abandoned{}; }
   lola::Site site(NodeId /*id*/) override { return nullptr; }
@@ -53,17 +67,31 @@ class Folding final : public Evaluation {
   size_t& effort_;
 };
 
+// Whether those are all that a node needs from the Functions around it.
+bool needs_only(const Graph& graph, NodeId node, std::span<const LoopVariable> variables) {
+  const uint64_t levels = graph.facts(node).free_levels;
+  if (levels == 0 || variables.empty()) return levels == 0;
+  bool is_given = true;
+  walk(graph, {&node, 1}, [&](NodeId id) {
+    const bool is_free = (graph.facts(id).free_levels & levels) != 0;
+    if (is_free && (graph[id].as<Variable>() != nullptr || graph[id].as<Recur>() != nullptr))
+      is_given &= std::ranges::count(variables, id, &LoopVariable::first) > 0;
+  });
+  return is_given;
+}
+
 }  // namespace
 
-std::optional<Value> fold(Graph& graph, NodeId node, size_t& effort) {
+std::optional<Value> fold(Graph& graph, NodeId node, size_t& effort,
+                          std::span<const LoopVariable> variables) {
   const Facts& facts = graph.facts(node);
-  if (!facts.is_closed() || facts.reads_trace || facts.reads_parameter ||
-      graph.kind_of(node) == TypeKind::Trace) {
+  if (facts.reads_trace || facts.reads_parameter || graph.kind_of(node) == TypeKind::Trace ||
+      !needs_only(graph, node, variables)) {
     return std::nullopt;
   }
   lola::Context context({});
   try {
-    return Folding(graph, context, effort).run(node);
+    return Folding(graph, context, effort).run_with(node, variables);
   } catch (const Abandoned&) {
     return std::nullopt;
   } catch (const lola::Fault&) {

@@ -5,7 +5,9 @@
 #include <fmt/format.h>
 #include <re2/re2.h>
 
+#include <algorithm>
 #include <memory>
+#include <string>
 #include <unordered_map>
 #include <vector>
 
@@ -19,16 +21,58 @@ constexpr size_t kMostPatternsKept = 4096;
 
 re2::StringPiece piece_of(const String& text) { return {text.view().data(), text.view().size()}; }
 
+// The length of the escape, class or single byte that starts a pattern.
+size_t token_length(std::string_view pattern) {
+  const auto past = [&](std::string_view closer, size_t from) {
+    const size_t at = pattern.find(closer, from);
+    return at == std::string_view::npos ? pattern.size() : at + closer.size();
+  };
+  if (pattern.starts_with("\\Q")) return past("\\E", 2);
+  if (pattern[0] == '\\') return std::min<size_t>(2, pattern.size());
+  if (pattern[0] != '[') return 1;
+  // A ] that comes first is a member of the class.
+  const size_t first = pattern.starts_with("[^") ? 2 : 1;
+  for (size_t at = first; at < pattern.size();) {
+    if (pattern[at] == ']' && at > first) return at + 1;
+    const bool is_named = pattern.substr(at).starts_with("[:") &&
+                          pattern.find(":]", at + 2) != std::string_view::npos;
+    at = is_named ? past(":]", at + 2) : at + (pattern[at] == '\\' ? 2 : 1);
+  }
+  return pattern.size();
+}
+
+// Debian 12's RE2 knows (?<name>...) only as (?P<name>...).
+std::string with_python_groups(std::string_view pattern) {
+  std::string spelled;
+  while (!pattern.empty()) {
+    const bool opens_group =
+        pattern.starts_with("(?<") && !pattern.starts_with("(?<=") && !pattern.starts_with("(?<!");
+    const size_t length = opens_group ? 3 : token_length(pattern);
+    spelled += opens_group ? "(?P<" : pattern.substr(0, length);
+    pattern.remove_prefix(length);
+  }
+  return spelled;
+}
+
+struct CompiledPattern {
+  explicit CompiledPattern(std::string_view pattern)
+      : written(pattern), regex(with_python_groups(pattern), RE2::Quiet) {}
+
+  std::string written;
+  RE2 regex;
+};
+
 const RE2& compiled(const String& pattern, Site site) {
   // Each key views the pattern inside its value.
-  thread_local std::unordered_map<std::string_view, std::unique_ptr<const RE2>> kept;
-  if (const auto known = kept.find(pattern.view()); known != kept.end()) return *known->second;
+  thread_local std::unordered_map<std::string_view, std::unique_ptr<const CompiledPattern>> kept;
+  if (const auto known = kept.find(pattern.view()); known != kept.end())
+    return known->second->regex;
 
-  auto regex = std::make_unique<const RE2>(piece_of(pattern), RE2::Quiet);
-  if (!regex->ok()) fail(fmt::format("bad regular expression: {}", regex->error()), site);
+  auto made = std::make_unique<const CompiledPattern>(pattern.view());
+  if (!made->regex.ok()) fail(fmt::format("bad regular expression: {}", made->regex.error()), site);
   if (kept.size() == kMostPatternsKept) kept.clear();
-  const std::string_view key = regex->pattern();
-  return *(kept[key] = std::move(regex));
+  const std::string_view key = made->written;
+  return (kept[key] = std::move(made))->regex;
 }
 
 }  // namespace
