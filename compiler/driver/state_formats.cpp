@@ -45,6 +45,17 @@ std::string describe_format_1(const ScheduledProgram& first) {
   return text;
 }
 
+std::string without_names(const std::string& encoded_layout) {
+  lola::StateLayout layout = lola::StateLayout::decode(encoded_layout);
+  for (lola::StateLayout::Machine& machine : layout.machines) {
+    for (lola::StateLayout::Stream& stream : machine.streams) {
+      stream.meaning = 0;
+      stream.title.clear();
+    }
+  }
+  return lola::StateLayout{layout.types, layout.machines, layout.until}.encode();
+}
+
 }  // namespace
 
 std::string user_text(const syntax::Modules& modules, const Sources& sources) {
@@ -69,6 +80,11 @@ ir::StateFormat format_1(const std::string& user_text, const ScheduledProgram& f
       stream.has_history |= stream.instances.has_value();
   }
   return {fingerprint_of(user_text + "\n" + describe_format_1(first)), layout.encode()};
+}
+
+void adopt_fingerprint(const ir::StateFormat& saved, ir::StateFormat& format) {
+  if (!format.layout.empty() && without_names(saved.layout) == without_names(format.layout))
+    format.fingerprint = saved.fingerprint;
 }
 
 void order_fields_as(const ir::Program& first, ir::Program& program) {

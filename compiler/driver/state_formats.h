@@ -15,6 +15,9 @@ ir::StateFormat current_state_format(const std::string& user_text, const Schedul
 // library, so `first` must have been compiled with that one.
 ir::StateFormat format_1(const std::string& user_text, const ScheduledProgram& first);
 
+// Lets `format` read what was saved as `saved`, if only the names of their streams differ.
+void adopt_fingerprint(const ir::StateFormat& saved, ir::StateFormat& format);
+
 // Saved events and their digests have their fields in the order that the first release gave them.
 void order_fields_as(const ir::Program& first, ir::Program& program);
 
