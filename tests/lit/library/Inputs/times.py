@@ -4,8 +4,8 @@ import random
 from datetime import datetime, timedelta, timezone
 
 # Each names a day, in the years 1969 to 2068.
-DATES = ["%F", "%Y%m%d", "%D", "%x", "%e %B %Y", "%-d/%-m/%y", "%A, %d-%^b-%C%y", "%Y-%j", "%a %y%j",
-         "%G-W%V-%u", "%G%V%u", "%a %V %g", "%Y %U %w", "%Y %W %A", "%F week %V"]
+DATES = ["%F", "%Y%m%d", "%D", "%x", "%e %B %Y", "%-d/%-m/%y", "%A, %d-%^b-%C%y", "%Y-%j",
+         "%a %y%j", "%G-W%V-%u", "%G%V%u", "%a %V %g", "%Y %U %w", "%Y %W %A", "%F week %V"]
 TIMES = ["%T", "%X", "%r", "%H%M%S", "%k:%M:%S", "%P %l:%M:%S", "%R:%S.%f"]
 
 rng = random.Random(1)
