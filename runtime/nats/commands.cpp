@@ -52,7 +52,7 @@ Outcome work_on(const Program& program, const PartitionedLog& log, int partition
   } catch (const std::exception&) {
     const Failure failure = Failure::current();
     print_message(printable(failure.message));
-    log.stream(partition).connection().stop();
+    Connection::stop_all();
     outcome.status = failure.status;
   }
   return outcome;
@@ -78,14 +78,22 @@ int work_command(const Program& program, const Request& request) {
   const std::set<int> partitions = chosen_partitions(request, log);
   log.create_streams_for(request.worker.monitor, program, style_of(request.worker.output));
 
+  std::deque<Connection> more_connections;
+  std::vector<PartitionedLog> logs{log};
+  const size_t per_connection = Cursor::most_on(connection);
+  while (logs.size() * per_connection < partitions.size()) {
+    logs.push_back(PartitionedLog::open(more_connections.emplace_back(request.server), log.name()));
+  }
+
   const Clock::time_point start = Clock::now();
   std::deque<Outcome> outcomes;
   {
     std::vector<std::jthread> threads;
     threads.reserve(partitions.size());
     for (const int partition : partitions) {
-      threads.emplace_back([&, partition, &outcome = outcomes.emplace_back()] {
-        outcome = work_on(program, log, partition, request.worker);
+      threads.emplace_back([&, partition, &its_log = logs[threads.size() % logs.size()],
+                            &outcome = outcomes.emplace_back()] {
+        outcome = work_on(program, its_log, partition, request.worker);
       });
     }
   }

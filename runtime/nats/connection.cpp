@@ -30,9 +30,6 @@ constexpr std::array kPassingStatuses{NATS_TIMEOUT,
                                       NATS_SYS_ERROR,
                                       NATS_INSUFFICIENT_BUFFER,
                                       NATS_CONNECTION_DISCONNECTED};
-constexpr std::array kPassingRefusals{JSClusterNoPeersErr,     JSClusterNotActiveErr,
-                                      JSClusterNotAssignedErr, JSClusterNotAvailErr,
-                                      JSClusterNotLeaderErr,   JSStreamOfflineErr};
 
 const char* variable(const char* name) {
   const char* value = std::getenv(name);
@@ -67,8 +64,11 @@ Connection::Connection(const ServerOptions& server) : give_up_after_(server.give
   Handle<natsOptions, natsOptions_Destroy> options;
   check(natsOptions_Create(options.out()));
   configure(options.get(), server.urls);
-  insist("connect",
-         [&](jsErrCode*) { return natsConnection_Connect(connection_.out(), options.get()); });
+  insist("connect", [&](Refusal&) {
+    const natsStatus status = natsConnection_Connect(connection_.out(), options.get());
+    // A proxy hangs up while the server behind it is down.
+    return status == NATS_CONNECTION_CLOSED ? NATS_NO_SERVER : status;
+  });
   max_payload_ = natsConnection_GetMaxPayload(core()) - kRoomForHeaders;
 
   jsOptions defaults;
@@ -140,43 +140,57 @@ std::string Connection::reason(natsStatus status) const {
   return text.empty() || std::ranges::any_of(secrets_, is_told) ? natsStatus_GetText(status) : text;
 }
 
-bool Connection::is_stopping() const { return is_stopping_ || is_interrupted(); }
+bool Connection::is_stopping() { return is_stopping_ || is_interrupted(); }
 
 jsErrCode Connection::insist(const std::string& what, const Request& request,
                              std::initializer_list<jsErrCode> expected) {
-  const Clock::time_point start = Clock::now();
-  Clock::time_point next_report = start;
-  for (auto pause = kFirstPause;; pause = std::min(2 * pause, kLongestPause)) {
-    jsErrCode refusal{};
-    const natsStatus status = request(&refusal);
-    if (status == NATS_OK || std::ranges::count(expected, refusal) > 0) return refusal;
+  for (Outage outage(*this, what);;) {
+    Refusal refusal;
+    const natsStatus status = request(refusal);
+    if (status == NATS_OK || std::ranges::count(expected, refusal.code) > 0) return refusal.code;
 
-    const std::string complaint =
-        fmt::format("{}: cannot {}: {}", shown_urls_, what, reason(status));
-    const bool may_pass = std::ranges::count(kPassingStatuses, status) > 0 ||
-                          std::ranges::count(kPassingRefusals, refusal) > 0;
-    if (!may_pass || (give_up_after_ && Clock::now() - start >= *give_up_after_)) {
-      throw Fault(complaint);
+    const std::string why = refusal.description.empty() ? reason(status) : refusal.description;
+    if (std::ranges::count(kPassingStatuses, status) == 0 && !refusal.may_pass()) {
+      outage.give_up(why);
     }
-    if (Clock::now() >= next_report) {
-      print_warning(complaint + "; trying again");
-      next_report = Clock::now() + kReportInterval;
-    }
-    for (auto slept = 0ms; slept < pause; slept += kFirstPause) {
-      if (is_stopping()) throw Interrupted(SIGTERM);
-      std::this_thread::sleep_for(kFirstPause);
-    }
+    outage.pause_after(why);
+    if (is_stopping()) throw Interrupted(SIGTERM);
   }
 }
 
-Subscription Connection::listen(std::string& inbox, bool with_tokens) {
+Subscription Connection::listen(std::string& inbox) {
   Handle<natsInbox, natsInbox_Destroy> fresh;
   check(natsInbox_Create(fresh.out()));
   inbox = fresh.get();
   Subscription subscription;
-  check(natsConnection_SubscribeSync(subscription.out(), core(),
-                                     (with_tokens ? inbox + ".*" : inbox).c_str()));
+  check(natsConnection_SubscribeSync(subscription.out(), core(), (inbox + ".*").c_str()));
   return subscription;
+}
+
+Outage::Outage(const Connection& connection, std::string what)
+    : connection_(connection),
+      what_(std::move(what)),
+      start_(Clock::now()),
+      next_report_(start_),
+      pause_(kFirstPause) {}
+
+void Outage::pause_after(std::string_view reason) {
+  const auto& limit = connection_.give_up_after_;
+  if (limit && Clock::now() - start_ >= *limit) give_up(reason);
+  if (Clock::now() >= next_report_) {
+    print_warning(complaint(reason) + "; trying again");
+    next_report_ = Clock::now() + kReportInterval;
+  }
+  for (auto slept = 0ms; slept < pause_ && !Connection::is_stopping(); slept += kFirstPause) {
+    std::this_thread::sleep_for(kFirstPause);
+  }
+  pause_ = std::min(2 * pause_, kLongestPause);
+}
+
+void Outage::give_up(std::string_view reason) const { throw Fault(complaint(reason)); }
+
+std::string Outage::complaint(std::string_view reason) const {
+  return fmt::format("{}: cannot {}: {}", connection_.shown_urls_, what_, reason);
 }
 
 }  // namespace lola::nats

@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <random>
 #include <sstream>
 
 #include "lola/fault.h"
@@ -13,11 +12,6 @@ namespace {
 constexpr const char* kHolder = "Lola-Worker";
 
 }  // namespace
-
-std::string unique_token() {
-  std::random_device entropy;
-  return fmt::format("{:016x}", std::uniform_int_distribution<uint64_t>()(entropy));
-}
 
 Lease::Lease(Stream stream, std::string subject)
     : stream_(std::move(stream)), subject_(std::move(subject)), holder_(unique_token()) {}
@@ -63,7 +57,7 @@ void Lease::commit(std::string_view checkpoint) {
   for (; count * size < checkpoint.size(); ++count) {
     const std::string subject = fmt::format("{}.{}.{}", subject_, name, count);
     const uint64_t sequence =
-        stream_.publish({subject, std::string(checkpoint.substr(count * size, size)), subject});
+        stream_.publish({subject, std::string(checkpoint.substr(count * size, size))});
     if (count == 0) first = sequence;
   }
   if (!replace_head(fmt::format("{} {}", name, count))) fail_as_ousted();
@@ -71,15 +65,18 @@ void Lease::commit(std::string_view checkpoint) {
 }
 
 bool Lease::replace_head(const std::string& head) {
-  if (const auto sequence =
-          stream_.publish_after(head_sequence_, {subject_, head, "", {{kHolder, holder_}}})) {
-    head_sequence_ = *sequence;
-    return true;
+  for (;;) {
+    if (const auto sequence =
+            stream_.publish_after(head_sequence_, {subject_, head, "", {{kHolder, holder_}}})) {
+      head_sequence_ = *sequence;
+      return true;
+    }
+    // A repeat of this head may have come between, or a late one of the head before.
+    const Message latest = stream_.last_message(subject_);
+    if (!latest || latest.header(kHolder) != holder_) return false;
+    head_sequence_ = natsMsg_GetSequence(latest.get());
+    if (latest.data() == head) return true;
   }
-  const Message latest = stream_.last_message(subject_);
-  if (!latest || latest.header(kHolder) != holder_ || latest.data() != head) return false;
-  head_sequence_ = natsMsg_GetSequence(latest.get());
-  return true;
 }
 
 void Lease::confirm() {

@@ -31,7 +31,4 @@ class Lease {
   uint64_t commits_ = 0;
 };
 
-// Random hexadecimal digits.
-std::string unique_token();
-
 }  // namespace lola::nats

@@ -11,7 +11,6 @@
 #include "host/trace_input.h"
 #include "lola/compare.h"
 #include "lola/fault.h"
-#include "nats/lease.h"
 #include "partition/key_reader.h"
 #include "system/interrupt.h"
 

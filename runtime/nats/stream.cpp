@@ -3,16 +3,14 @@
 #include <fmt/format.h>
 
 #include <charconv>
+#include <random>
 
 namespace lola::nats {
 namespace {
 
-constexpr const char* kMessageId = "Nats-Msg-Id";
 constexpr int kReplicasInCluster = 3;
 constexpr size_t kMostInFlight = 1024;
 constexpr int64_t kAnswerMilliseconds = 3000;
-
-using Acknowledgement = Handle<jsPubAck, jsPubAck_Destroy>;
 
 Message message_for(const Draft& draft, const char* reply) {
   Message message;
@@ -25,7 +23,15 @@ Message message_for(const Draft& draft, const char* reply) {
   return message;
 }
 
+// A draft whose id is spent is sent under that id, a dot and a suffix.
+std::string_view first_id(std::string_view id) { return id.substr(0, id.find('.')); }
+
 }  // namespace
+
+std::string unique_token() {
+  std::random_device entropy;
+  return fmt::format("{:016x}", std::uniform_int_distribution<uint64_t>()(entropy));
+}
 
 void Stream::create(const Settings& settings) {
   if (info()) return;
@@ -40,8 +46,8 @@ void Stream::create(const Settings& settings) {
   config.SubjectsLen = static_cast<int>(subjects.size());
   config.Replicas = settings.replicas.value_or(kReplicasInCluster);
   if (settings.keeps_only_latest) config.MaxMsgsPerSubject = 1;
-  const auto add = [&](jsErrCode* refusal) {
-    return js_AddStream(nullptr, connection_.jetstream(), &config, nullptr, refusal);
+  const auto add = [&](Refusal& refusal) {
+    return js_AddStream(nullptr, connection_.jetstream(), &config, nullptr, &refusal.code);
   };
   const std::string what = "create the stream " + name_;
   if (settings.replicas) {
@@ -56,8 +62,9 @@ void Stream::create(const Settings& settings) {
 
 StreamInfo Stream::info() {
   StreamInfo info;
-  const auto ask = [&](jsErrCode* refusal) {
-    return js_GetStreamInfo(info.out(), connection_.jetstream(), name_.c_str(), nullptr, refusal);
+  const auto ask = [&](Refusal& refusal) {
+    return js_GetStreamInfo(info.out(), connection_.jetstream(), name_.c_str(), nullptr,
+                            &refusal.code);
   };
   connection_.insist("look up the stream " + name_, ask, {JSStreamNotFoundErr});
   return info;
@@ -65,9 +72,9 @@ StreamInfo Stream::info() {
 
 Message Stream::last_message(const std::string& subject) {
   Message message;
-  const auto ask = [&](jsErrCode* refusal) {
+  const auto ask = [&](Refusal& refusal) {
     return js_GetLastMsg(message.out(), connection_.jetstream(), name_.c_str(), subject.c_str(),
-                         nullptr, refusal);
+                         nullptr, &refusal.code);
   };
   connection_.insist("read " + subject, ask, {JSNoMessageFoundErr});
   return message;
@@ -77,66 +84,81 @@ std::optional<StoredMessage> Stream::next_message(const std::string& subject, ui
   const std::string address = "$JS.API.STREAM.MSG.GET." + name_;
   const std::string request = fmt::format(R"({{"seq":{},"next_by_subj":"{}"}})", first, subject);
   std::optional<StoredMessage> found;
-  const auto ask = [&](jsErrCode* refusal) {
+  const auto ask = [&](Refusal& refusal) {
     Message answer;
     const natsStatus status = natsConnection_RequestString(
         answer.out(), connection_.core(), address.c_str(), request.c_str(), kAnswerMilliseconds);
     if (status != NATS_OK) return status;
-    found = parse_stored_message(answer.data(), *refusal);
+    found = parse_stored_message(answer.data(), refusal);
     return found ? NATS_OK : NATS_ERR;
   };
   connection_.insist("read " + subject, ask, {JSNoMessageFoundErr});
   return found;
 }
 
-uint64_t Stream::publish(const Draft& draft) { return *send(draft, /*is_conditional=*/false); }
+natsStatus Stream::offer(const Draft& draft, std::optional<uint64_t>& sequence, Refusal& refusal) {
+  Message answer;
+  const natsStatus status = natsConnection_RequestMsg(
+      answer.out(), connection_.core(), message_for(draft, nullptr).get(), kAnswerMilliseconds);
+  sequence = status == NATS_OK ? parse_acknowledgement(answer.data(), refusal) : std::nullopt;
+  if (sequence == 0) refusal = {JSClusterNotAvailErr, 0, "the server has not stored the message"};
+  return status == NATS_OK && sequence.value_or(0) == 0 ? NATS_ERR : status;
+}
+
+uint64_t Stream::publish(const Draft& draft) {
+  std::optional<uint64_t> sequence;
+  connection_.insist("publish to " + draft.subject,
+                     [&](Refusal& refusal) { return offer(draft, sequence, refusal); });
+  return sequence.value();
+}
 
 std::optional<uint64_t> Stream::publish_after(uint64_t previous, Draft draft) {
   draft.headers.emplace_back("Nats-Expected-Last-Subject-Sequence", std::to_string(previous));
-  return send(draft, /*is_conditional=*/true);
-}
-
-std::optional<uint64_t> Stream::send(const Draft& draft, bool is_conditional) {
-  Acknowledgement stored;
-  const auto ask = [&](jsErrCode* refusal) {
-    return js_PublishMsg(stored.out(), connection_.jetstream(), message_for(draft, nullptr).get(),
-                         nullptr, refusal);
+  std::optional<uint64_t> sequence;
+  const auto ask = [&](Refusal& refusal) {
+    const natsStatus status = offer(draft, sequence, refusal);
+    if (sequence != 0) return status;
+    // 2.10 would answer so for as long as it remembers the id. Another id is safe there, since it
+    // tests the condition when it stores a message. Other versions test it on arrival.
+    draft.id = fmt::format("{}.{}", first_id(draft.id), unique_token());
+    refusal = {};
+    return offer(draft, sequence, refusal);
   };
-  const std::string what = "publish to " + draft.subject;
-  if (!is_conditional) {
-    connection_.insist(what, ask);
-  } else if (connection_.insist(what, ask, {JSStreamWrongLastSequenceErr}) != 0 ||
-             stored->Duplicate) {
-    return std::nullopt;
-  }
-  return stored->Sequence;
+  connection_.insist("publish to " + draft.subject, ask, {JSStreamWrongLastSequenceErr});
+  return sequence;
 }
 
 void Stream::purge(const std::string& subjects, uint64_t before) {
+  if (before <= 1) return;  // which a server would take for no bound
   jsOptions options;
   jsOptions_Init(&options);
   options.Stream.Purge.Subject = subjects.c_str();
   options.Stream.Purge.Sequence = before;
-  connection_.insist("purge " + subjects, [&](jsErrCode* refusal) {
-    return js_PurgeStream(connection_.jetstream(), name_.c_str(), &options, refusal);
+  connection_.insist("purge " + subjects, [&](Refusal& refusal) {
+    return js_PurgeStream(connection_.jetstream(), name_.c_str(), &options, &refusal.code);
   });
 }
 
+// Each attempt goes on top of a message up to which the draft has been looked for, so at most one
+// is stored. One from before the first look is known to the stream by its id.
 void Stream::publish_again(const Draft& draft) {
-  jsCtx* const jetstream = connection_.jetstream();
-  connection_.insist("publish to " + draft.subject, [&](jsErrCode* refusal) {
-    Message last;
-    const natsStatus status = js_GetLastMsg(last.out(), jetstream, name_.c_str(),
-                                            draft.subject.c_str(), nullptr, refusal);
-    if (last ? last.header(kMessageId) == draft.id : *refusal != JSNoMessageFoundErr) return status;
-    *refusal = {};
-    return js_PublishMsg(nullptr, jetstream, message_for(draft, nullptr).get(), nullptr, refusal);
-  });
+  for (std::optional<uint64_t> searched;;) {
+    const Message last = last_message(draft.subject);
+    if (last && first_id(last.header(kMessageId)) == draft.id) return;
+    const uint64_t previous = last ? natsMsg_GetSequence(last.get()) : 0;
+    while (searched && *searched < previous) {
+      const std::optional<StoredMessage> next = next_message(draft.subject, *searched + 1);
+      if (next && first_id(next->id) == draft.id) return;
+      searched = next ? next->sequence : previous;
+    }
+    searched = previous;
+    if (publish_after(previous, draft)) return;
+  }
 }
 
 std::vector<bool> publish_hopefully(Connection& connection, std::span<const Draft> drafts) {
   std::string inbox;
-  const Subscription answers = connection.listen(inbox, /*with_tokens=*/true);
+  const Subscription answers = connection.listen(inbox);
   std::vector<bool> is_stored(drafts.size());
   for (size_t sent = 0, answered = 0; answered < drafts.size(); ++answered) {
     for (; sent < std::min(drafts.size(), answered + kMostInFlight); ++sent) {
@@ -151,7 +173,8 @@ std::vector<bool> publish_hopefully(Connection& connection, std::span<const Draf
     const std::string_view token = answer.subject().substr(inbox.size() + 1);
     size_t index = 0;
     std::from_chars(token.begin(), token.end(), index);
-    if (answer.data().starts_with("{\"stream\"")) is_stored.at(index) = true;
+    Refusal refusal;  // it is met again, and dealt with, when the draft is sent again
+    is_stored.at(index) = parse_acknowledgement(answer.data(), refusal).value_or(0) != 0;
   }
   return is_stored;
 }

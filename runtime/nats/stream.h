@@ -3,7 +3,6 @@
 #include <span>
 
 #include "nats/connection.h"
-#include "nats/stored_message.h"
 
 namespace lola::nats {
 
@@ -41,26 +40,30 @@ class Stream {
   // which is slow to make while a server is down.
   std::optional<StoredMessage> next_message(const std::string& subject, uint64_t first);
 
-  // Both give the message's sequence number.
+  // For a draft without an id, which does no harm if it is stored twice. Gives its sequence number.
   uint64_t publish(const Draft& draft);
   // Nothing unless the subject's last message is `previous`, or 0 for none. A repeat of a request
   // that was not answered may have been refused because the first succeeded: look to find out.
   std::optional<uint64_t> publish_after(uint64_t previous, Draft draft);
 
   // For a draft that may have been stored already, perhaps longer ago than the stream remembers
-  // ids.
+  // ids, or may still be on its way.
   void publish_again(const Draft& draft);
 
+  // Removes the messages on these subjects that come before a sequence number.
   void purge(const std::string& subjects, uint64_t before);
 
  private:
-  std::optional<uint64_t> send(const Draft& draft, bool is_conditional);
+  natsStatus offer(const Draft& draft, std::optional<uint64_t>& sequence, Refusal& refusal);
 
   Connection& connection_;
   std::string name_;
 };
 
-// Sends each without waiting for the one before, and says which were acknowledged.
+// Sends each without waiting for the one before, and says which are known to be stored.
 std::vector<bool> publish_hopefully(Connection& connection, std::span<const Draft> drafts);
+
+// Random hexadecimal digits.
+std::string unique_token();
 
 }  // namespace lola::nats

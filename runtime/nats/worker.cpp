@@ -99,7 +99,7 @@ void Worker::work(uint64_t last) {
   Cursor cursor(stream_, next_message_);
   const auto interval = std::chrono::duration_cast<Clock::duration>(options_.checkpoint_interval);
   Clock::time_point flush_due = Clock::now(), save_due = flush_due + interval;
-  for (bool is_busy = false; next_message_ <= last && !stream_.connection().is_stopping();) {
+  for (bool is_busy = false; next_message_ <= last && !Connection::is_stopping();) {
     const std::optional<Cursor::Entry> entry = cursor.next(is_busy ? kPause : kLongestDelay);
     is_busy = entry.has_value();
     if (entry) evaluate(*entry);

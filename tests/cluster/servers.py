@@ -2,6 +2,7 @@
 import json
 import os
 import shutil
+import signal
 import socket
 import subprocess
 import time
@@ -37,18 +38,40 @@ class Servers:
              *(["--cluster_name", "test", "--cluster", route, "--routes", ",".join(routes)]
                if count > 1 else [])]
             for number, (port, route) in enumerate(zip(self.ports, routes))]
-        self.processes = {}
+        self.folder, self.processes = folder, {}
 
     def start(self):
         for number, command in enumerate(self.commands):
             if number not in self.processes:
                 self.processes[number] = subprocess.Popen(command, stderr=subprocess.DEVNULL)
 
+    def form_cluster(self):
+        """Now and then, new servers of 2.10 fail to agree on their peers. They then start anew."""
+        probe = json.dumps({"name": "probe", "num_replicas": len(self.ports)})
+        for _ in range(5):
+            self.start()
+            with suppress(AssertionError):
+                wait_until(lambda: "config" in (
+                    self.request("$JS.API.STREAM.CREATE.probe", probe) or {}), seconds=15)
+                return
+            self.kill()
+            for store in self.folder.glob("server*"):
+                shutil.rmtree(store)
+        raise AssertionError("the servers form no cluster")
+
     def kill(self, *numbers):
         for number in numbers or list(self.processes):
             process = self.processes.pop(number)
             process.kill()
             process.wait()
+
+    def pause(self, *numbers):
+        for number in numbers:
+            self.processes[number].send_signal(signal.SIGSTOP)
+
+    def resume(self):
+        for process in self.processes.values():
+            process.send_signal(signal.SIGCONT)
 
     def request(self, subject, body=""):
         """The answer's JSON, or nothing if none comes."""
@@ -66,3 +89,11 @@ class Servers:
 
     def stream(self, name):
         return self.request(f"$JS.API.STREAM.INFO.{name}") or {}
+
+    def leader(self, name):
+        return int(wait_until(lambda: self.stream(name).get("cluster", {}).get("leader")))
+
+    def update(self, name, **settings):
+        config = {**wait_until(lambda: self.stream(name).get("config")), **settings}
+        wait_until(lambda: "config" in (
+            self.request(f"$JS.API.STREAM.UPDATE.{name}", json.dumps(config)) or {}))

@@ -1,13 +1,17 @@
 """Publishing and working, on one real server."""
+import itertools
 import json
 import os
 import shutil
 import subprocess
 import tarfile
 import tempfile
+import threading
 import unittest
+from collections import Counter, defaultdict
 from pathlib import Path
 
+from relay import Relay, Request
 from servers import Servers, wait_until
 from support import HERE, by_key, events, monitor, run
 
@@ -52,6 +56,15 @@ class OneServer(unittest.TestCase):
     def purge(self, stream, keep=0):
         answer = self.servers.request(f"$JS.API.STREAM.PURGE.{stream}", json.dumps({"keep": keep}))
         self.assertGreater(answer["purged"], 0)
+
+    def relay(self, rewrite):
+        relay = Relay(self.servers.ports[0], rewrite)
+        self.addCleanup(relay.close)
+        return relay.url
+
+    def configure(self, text):
+        (self.folder / "server.conf").write_text(text)
+        self.serve("--config", self.folder / "server.conf")
 
     def test_the_streams_of_every_released_format_carry_on(self):
         """Each holds the first 300 events in two partitions, their rows and the checkpoints."""
@@ -185,6 +198,95 @@ class OneServer(unittest.TestCase):
                       self.call("work", "--drain", statuses=[3]).stderr)
         self.assertEqual(by_key(self.call("collect").stdout, "balance"), {"ann": [5, 11, 18]})
 
+    def test_no_answer_but_a_sequence_number_counts_as_stored(self):
+        """Events, rows, alerts, chunks and heads all get each, whether or not they were stored."""
+        answers = [lambda to: to.answer(stream="any", seq=0, duplicate=True),
+                   lambda to: to.refusal(409, 10158, "duplicate message id is in process"),
+                   lambda to: to.refusal(400, 10164, "wrong last sequence"),
+                   lambda to: to.refusal(429, 10167, "too many requests"),
+                   lambda to: to.refusal(503, 10077, "store is closed"),
+                   lambda to: to.refusal(503, 0, "raft: not leader")]
+        lines = events(200, accounts=1)
+        for answer, is_stored in itertools.product(answers, [False, True]):
+            attempts = Counter()
+
+            def rewrite(request):
+                attempts[request.subject] += 1
+                if not request.subject.startswith("lola.") or attempts[request.subject] > 2:
+                    return [request]
+                return [request.unanswered()] * is_stored + [answer(request)]
+
+            with self.subTest(answer(Request("", "", b"", b"")).body, is_stored=is_stored):
+                self.serve()
+                url = self.relay(rewrite)
+                self.call("publish", "--partitions", "1", "-s", url, lines=lines[:100])
+                self.call("work", "--drain", "-s", url)
+                self.call("publish", "--end", lines=lines[100:])
+                self.assertIn("events: 100,", self.call("work", "--drain", "--stats").stderr)
+                self.assert_rows(lines)
+
+    def test_a_retry_is_not_stored_if_another_producer_hides_an_attempt_that_was(self):
+        lines = events(2, accounts=1)
+        attempts = []
+
+        def rewrite(request):
+            if not request.subject.startswith("lola."):
+                return [request]
+            attempts.append(request)
+            if request.headers.split()[2] == attempts[0].headers.split()[2]:  # the spent id
+                return [request.answer(stream="any", seq=0, duplicate=True)]
+            return [request.unanswered(), Request(request.subject, "", b"", lines[1].encode()),
+                    request]
+
+        self.call("publish", "--partitions", "1", "-s", self.relay(rewrite), lines=lines[:1])
+        self.call("publish", "--end")
+        self.call("work", "--drain")
+        self.assert_rows(lines)
+
+    def test_a_worker_keeps_to_the_largest_batch_that_the_server_allows(self):
+        self.configure("jetstream { limits { max_request_batch: 7 } }")
+        lines = events(1000)
+        self.call("publish", "--partitions", "2", "--end", lines=lines)
+        self.assertNotIn("cannot", self.call("work", "--drain", "--give-up-after", "5").stderr)
+        self.assert_rows(lines)
+
+    def test_a_worker_that_is_given_no_events_says_why_and_gives_up(self):
+        self.call("publish", "--partitions", "1", lines=events(10))
+        for status, complaint in [
+                ("409 Exceeded MaxWaiting", "409 Exceeded MaxWaiting"),
+                ("408 Request Timeout\r\nNats-Pending-Messages: 1", "lost on the way")]:
+            url = self.relay(lambda request: [
+                request.status(status) if ".MSG.NEXT." in request.subject else request])
+            done = self.call("work", "--drain", "--give-up-after", "0.2", "-s", url, statuses=[3])
+            self.assertRegex(done.stderr, f"cannot read the stream LOLA_bank_0: .*{complaint}")
+
+    def test_no_connection_asks_for_more_than_a_server_lets_wait(self):
+        asked = defaultdict(dict)
+
+        def rewrite(request):
+            if ".MSG.NEXT." in request.subject:
+                # The relay has a thread for each connection.
+                asked[threading.get_ident()][request.subject] = json.loads(request.body)
+            return [request]
+
+        lines = events(2000, accounts=2000)
+        self.call("publish", "--partitions", "40", "--end", lines=lines)
+        self.call("work", "--drain", "-s", self.relay(rewrite))
+        self.assert_rows(lines)
+        self.assertEqual(sum(map(len, asked.values())), 40)
+        for pulls in asked.values():
+            self.assertLess(sum(pull["max_bytes"] for pull in pulls.values()), 64 << 20)
+
+    def test_a_message_may_be_larger_than_the_servers_now_accept(self):
+        self.configure("max_payload: 8MB")
+        lines = [json.dumps({"account": "ann", "shop": 0, "amount": 1, "note": "x" * (5 << 20)})]
+        self.call("publish", "--partitions", "1", "--end", lines=lines)
+        self.servers.kill()
+        (self.folder / "server.conf").write_text("max_payload: 1MB")
+        self.servers.start()
+        self.call("work", "--drain")
+        self.assert_rows(lines)
+
     def test_an_unreachable_server_is_reported_and_tried_again(self):
         self.servers.kill()
         self.assertIn("cannot connect",
@@ -193,6 +295,11 @@ class OneServer(unittest.TestCase):
         self.assertIn("; trying again", publisher.stderr.readline())
         self.servers.start()
         self.assertEqual(publisher.wait(60), 0)
+
+    def test_so_is_one_behind_a_proxy(self):
+        self.servers.kill()
+        done = self.call("publish", "-s", self.relay(None), "--give-up-after", "0.1", statuses=[3])
+        self.assertIn("; trying again", done.stderr)
 
     def test_credentials_and_tls_are_used_and_never_printed(self):
         certificate, key = self.folder / "certificate", self.folder / "key"
