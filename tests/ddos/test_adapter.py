@@ -2,15 +2,19 @@
 import csv
 import io
 import itertools
+import os
 import shutil
 import struct
+import sys
 import unittest
+from pathlib import Path
 
 from evaluation.collector import NEVER_ROTATE, collecting
 from evaluation.netflow import ACK, ECE, GRE, ICMP, ICMP6, SYN, TCP
 from support import NOON, BatchTest, flood, flow, rows
 
 HEADER_SIZE, BLOCK_HEADER_SIZE = 40, 12
+FLOW_RECORD = 11
 
 
 def blocks_of(content):
@@ -27,7 +31,22 @@ def in_old_layout(blocks):
     return struct.pack("HHII264x", 0xA50C, 1, 0, len(blocks)) + b"".join(blocks)
 
 
-class AdapterTest(BatchTest):
+def tunnelled(block):
+    """An uncompressed block, with the ends of a GRE tunnel added to each flow."""
+    tunnel = struct.pack("HHIII", 31, 16, 0x0A000001, 0x0A000002, GRE)
+    records, offset = b"", BLOCK_HEADER_SIZE
+    while offset < len(block):
+        kind, size, extensions = struct.unpack_from("HHH", block, offset)
+        record = block[offset:offset + size]
+        if kind == FLOW_RECORD:
+            record = (struct.pack("HHH", kind, size + len(tunnel), extensions + 1) + record[6:]
+                      + tunnel)
+        records += record
+        offset += size
+    return block[:4] + struct.pack("I", len(records)) + block[8:BLOCK_HEADER_SIZE] + records
+
+
+class AdapterCase(BatchTest):
     def adapter(self, *arguments, **environment):
         return self.run_program("lola-nfdump", *arguments, **environment)
 
@@ -43,12 +62,15 @@ class AdapterTest(BatchTest):
     def assert_refused(self, content, reason):
         (self.folder / "bad").write_bytes(content)
         summary = ["summary", "--marker", "all", "packets", "any"]
-        for command in ["flows"], summary, [*summary, "--extract", "extract"]:
+        for command in (["flows"], ["flows", "--filter", "proto=6"], summary,
+                        [*summary, "--extract", "extract"]):
             done = self.adapter(*command, "bad")
             self.assertEqual(done.returncode, 1, command)
             self.assertRegex(done.stderr, f"^lola-nfdump: bad: .*{reason}")
             self.assertNotIn("bad", done.stdout)
 
+
+class AdapterTest(AdapterCase):
     def test_every_field_in_any_time_zone(self):
         src, dst = "2001:db8:1111:2222:3333:4444:5555:6666", "2001:db8:aaaa:bbbb:cccc:dddd:eeee:1"
         lasts = 5 * 86_400_000 + 864
@@ -153,6 +175,47 @@ class AdapterTest(BatchTest):
             self.assertEqual(done.returncode, 1)
             self.assertNotIn(batch, done.stdout)
             self.assertIn(f"{batch}: nfdump {reason}", done.stderr)
+
+
+class OutputStyles(AdapterCase):
+    """Whichever nfdump is installed is made to print as the others do."""
+
+    def styles(self):
+        script = Path(__file__).with_name("restyled_nfdump.py").read_text()
+        (self.folder / "bin").mkdir()
+        (self.folder / "bin/nfdump").write_text(f"#!{sys.executable} -S\n{script}")
+        (self.folder / "bin/nfdump").chmod(0o755)
+        for style in "1.7.1", "1.7.5":
+            self.environment.update(PATH=f"{self.folder}/bin:{os.environ['PATH']}", STYLE=style,
+                                    REAL_NFDUMP=shutil.which("nfdump"))
+            yield style
+
+    def test_a_filter_that_drops_flows_is_no_damage(self):
+        batches = [self.batch([flow(proto=TCP), flow(), flow()], f"packed{option}", [option])
+                   for option in ("-j", "-y")]
+        for style, batch in ((style, batch) for style in self.styles() for batch in batches):
+            self.assertEqual([len(self.flows(batch, "--filter", each))
+                              for each in ("proto=6", "proto=50", "any")], [1, 0, 3], style)
+
+    def test_the_ends_of_a_tunnel_are_no_flow(self):
+        batch = self.batch([flow(proto=ICMP, packets=1), flow(packets=2)], options=[])
+        blocks = map(tunnelled, blocks_of((self.folder / batch).read_bytes()))
+        (self.folder / "tunnel").write_bytes(in_old_layout(list(blocks)))
+        self.assertIn("10.0.0.2", self.run_program("nfdump", "-r", "tunnel").stdout)
+        expected = self.flows(batch)
+        self.assertEqual(self.flows("tunnel"), expected)
+        for style in self.styles():
+            self.assertEqual(self.flows("tunnel"), expected, style)
+
+    def test_a_last_block_that_nfdump_drops_in_silence(self):
+        batch = self.batch(flood("192.0.2.1", 30_000), options=["-j"])
+        content = bytearray((self.folder / batch).read_bytes())
+        *earlier, _ = blocks_of(content)
+        self.assertTrue(earlier)
+        at = HEADER_SIZE + sum(map(len, earlier)) + BLOCK_HEADER_SIZE
+        content[at:at + 4] = b"\xff" * 4
+        for _ in self.styles():
+            self.assert_refused(content, "damaged")
 
 
 if __name__ == "__main__":

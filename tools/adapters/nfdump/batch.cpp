@@ -14,7 +14,8 @@ namespace {
 // What nfdump says when it loses flows. The rest of its standard error is chatter, mostly about
 // records and extensions of older versions that hold no flows.
 constexpr std::string_view kSignsOfLoss[] = {
-    "orrupt data file", "() error", "Short read", "Skip block", "Open file", "Failed to write",
+    "orrupt data file", "() error",      "Short read",        "Skip block",      "Open file",
+    "Failed to write",  "out of bounds", "Corrupt extension", "not compiled in",
 };
 
 bool tells_of_loss(std::string_view line) {
@@ -69,7 +70,13 @@ std::vector<std::string> Batch::arguments_to_read(std::span<const Filter> filter
           "-6",
           "-o",
           std::string(kFlowFormat),
-          expression_for_any(filters)};
+          expression_for(filters)};
+}
+
+// nfdump gives up on a damaged bzip2 block without a word, so only the count of flows shows it.
+// With a filter there is no such count in 1.7.5, nor in any version that is writing a file.
+std::string Batch::expression_for(std::span<const Filter> filters) const {
+  return expression_for_any(layout_.is_bzip2 ? std::span<const Filter>() : filters);
 }
 
 void Batch::read(std::span<const Filter> filters,
@@ -78,26 +85,29 @@ void Batch::read(std::span<const Filter> filters,
     return filters.empty() ||
            std::ranges::any_of(filters, [&](const Filter& filter) { return filter.matches(flow); });
   };
-  std::optional<uint64_t> flows_read;
-  run_nfdump(arguments_to_read(filters), [&](std::string_view line) {
-    if (!is_flow(line)) {
-      if (!flows_read) flows_read = number_after("Total flows processed: ", line);
-    } else if (const std::optional<Flow> flow = parse_flow(line); flow && is_wanted(*flow)) {
-      visit(*flow);
-    }
+  FlowReader flows([&](const Flow& flow) {
+    if (is_wanted(flow)) visit(flow);
   });
-  if (!flows_read) throw std::runtime_error("nfdump stopped before it printed its totals");
-  require_whole(*flows_read);
+  std::optional<uint64_t> flows_read;    // the total up to 1.7.4
+  std::optional<uint64_t> flows_passed;  // and from 1.7.5, which counts after the filter
+  run_nfdump(arguments_to_read(filters), [&](std::string_view line) {
+    if (is_flow(line)) return flows.add(line);
+    if (!flows_read) flows_read = number_after("Total flows processed: ", line);
+    if (!flows_passed) flows_passed = number_after("Total records processed: ", line);
+  });
+  if (!flows_read && !flows_passed) {
+    throw std::runtime_error("nfdump stopped before it printed its totals");
+  }
+  flows.finish();
+  if (!flows_read && expression_for(filters) == "any") flows_read = flows_passed;
+  if (flows_read) require_whole(*flows_read);
 }
 
-// nfdump gives up on a damaged bzip2 block without a word, and prints no totals when it writes a
-// file. So such a batch is copied whole, and the copy is counted.
 Batch Batch::extract(std::span<const Filter> filters, const std::filesystem::path& target) const {
   if (std::error_code missing; equivalent(file_, target, missing)) {
     throw std::runtime_error("the extract would overwrite it");
   }
-  const std::string expression = layout_.is_bzip2 ? "any" : expression_for_any(filters);
-  run_nfdump({"-r", file_, "-G", "none", "-w", absolute(target), expression},
+  run_nfdump({"-r", file_, "-G", "none", "-w", absolute(target), expression_for(filters)},
              [](std::string_view) {});
   Batch copy(target);
   if (layout_.is_bzip2) require_whole(copy.promised_flows());

@@ -28,6 +28,7 @@ class Batch {
   Batch extract(std::span<const Filter> filters, const std::filesystem::path& target) const;
 
  private:
+  std::string expression_for(std::span<const Filter> filters) const;
   uint64_t promised_flows() const;
   void require_whole(uint64_t flows_read) const;
 

@@ -4,6 +4,7 @@
 #include <netinet/in.h>
 
 #include <stdexcept>
+#include <utility>
 
 #include "text.h"
 
@@ -63,11 +64,9 @@ class Fields {
   std::string_view rest_;
 };
 
-}  // namespace
-
-std::optional<Flow> parse_flow(std::string_view line) {
+Flow parse_flow(std::string_view line) {
   Fields fields(line);
-  if (fields.number<uint64_t>() == 0) return std::nullopt;
+  fields.text();  // its number
   Flow flow;
   flow.start = fields.require(fields.milliseconds());
   flow.end = flow.start + fields.milliseconds().value_or(0);
@@ -81,6 +80,19 @@ std::optional<Flow> parse_flow(std::string_view line) {
   flow.bytes = fields.number<int64_t>();
   if (flow.flags.size() != kFlagLetters.size()) fields.reject();
   return flow;
+}
+
+}  // namespace
+
+void FlowReader::add(std::string_view line) {
+  const auto number = Fields(line).number<uint64_t>();
+  if (number != held_number_) finish();
+  held_ = line;
+  held_number_ = number;
+}
+
+void FlowReader::finish() {
+  if (std::exchange(held_number_, 0) != 0) visit_(parse_flow(held_));
 }
 
 }  // namespace lola::nfdump

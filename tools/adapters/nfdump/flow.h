@@ -1,7 +1,8 @@
 #pragma once
 
 #include <cstdint>
-#include <optional>
+#include <functional>
+#include <string>
 #include <string_view>
 
 namespace lola::nfdump {
@@ -27,8 +28,20 @@ struct Flow {
   int64_t end = 0;
 };
 
-// Reads a line in kFlowFormat. Gives nothing for the line that nfdump makes up for the ends of a
-// tunnel, which no filter sees. Throws std::runtime_error.
-std::optional<Flow> parse_flow(std::string_view line);
+// Reads lines in kFlowFormat. Before a tunnelled flow, nfdump makes up a line for the ends of the
+// tunnel, which no filter sees. Its number is 0 up to 1.7.4, and then that of the flow. So each
+// line is held until the next shows that it is a flow. Throws std::runtime_error.
+class FlowReader {
+ public:
+  explicit FlowReader(std::function<void(const Flow&)> visit) : visit_(std::move(visit)) {}
+
+  void add(std::string_view line);
+  void finish();
+
+ private:
+  std::function<void(const Flow&)> visit_;
+  std::string held_;
+  uint64_t held_number_ = 0;
+};
 
 }  // namespace lola::nfdump
