@@ -67,6 +67,15 @@ class PostgresTest(SqlContract, unittest.TestCase):
         self.assertEqual((done.returncode, done.stdout), (1, '{"q":1}\n{"q":2}\n'))
         self.assertIn("division by zero", done.stderr)
 
+    def test_copy_is_refused(self):
+        for query in "COPY events TO STDOUT", "COPY (SELECT 1) TO STDOUT (FORMAT binary)":
+            self.assertIn("use a SELECT", self.error(query))
+
+    def test_numbers_in_json_keep_their_digits(self):
+        for digits in str(2**64), str(-2**63 - 1), "1" + "0" * 400:
+            self.assertEqual(self.output(f"SELECT '[{digits}]'::jsonb AS a, '{digits}'::json AS b"),
+                             f'{{"a":[{digits}],"b":{digits}}}\n')
+
     def test_lost_connection(self):
         self.assertIn("terminating", self.error("SELECT pg_terminate_backend(pg_backend_pid())"))
 

@@ -69,6 +69,10 @@ Result next_result(PGconn* connection) {
   if (PQisBusy(connection) != 0) RowPrinter::flush();
   Result result(PQgetResult(connection));
   if (result && *PQresultErrorMessage(result.get()) != '\0') fail(connection);
+  const ExecStatusType status = PQresultStatus(result.get());
+  if (status == PGRES_COPY_OUT || status == PGRES_COPY_IN || status == PGRES_COPY_BOTH) {
+    throw std::runtime_error("COPY gives no names or types of columns; use a SELECT");
+  }
   return result;
 }
 

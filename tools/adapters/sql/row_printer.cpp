@@ -9,9 +9,11 @@
 #include <stdexcept>
 #include <system_error>
 
+#include "formats/json_tokens.h"
 #include "formats/json_writer.h"
 #include "lola/render.h"
 #include "lola/string.h"
+#include "traces/mismatch.h"
 
 namespace lola::sql {
 namespace {
@@ -51,14 +53,21 @@ void RowPrinter::bytes(std::span<const unsigned char> value) {
 }
 
 void RowPrinter::json(std::string_view document) {
-  static simdjson::dom::parser parser;
-  const simdjson::padded_string padded(document);
+  if (!simdjson::validate_utf8(document)) reject("holds text that is not UTF-8");
+  // The monitor's own reader, which takes numbers of any size.
+  static JsonTokenizer tokenizer;
+  try {
+    tokenizer.tokenize(document);
+  } catch (const Mismatch& mismatch) {
+    reject(fmt::format("holds unreadable JSON: {}", mismatch.what()));
+  }
   // Minified rather than printed anew, so that numbers keep their digits.
   std::string compact(document.size() + simdjson::SIMDJSON_PADDING, '\0');
   size_t length = 0;
-  auto error = parser.parse(padded).error();
-  if (!error) error = simdjson::minify(padded.data(), padded.size(), compact.data(), length);
-  if (error) reject(fmt::format("holds unreadable JSON: {}", simdjson::error_message(error)));
+  if (const auto error =
+          simdjson::minify(document.data(), document.size(), compact.data(), length)) {
+    reject(fmt::format("holds unreadable JSON: {}", simdjson::error_message(error)));
+  }
   row_.append(compact, 0, length);
 }
 
