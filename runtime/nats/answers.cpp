@@ -87,7 +87,11 @@ std::optional<StoredMessage> parse_stored_message(std::string_view answer, Refus
 std::optional<uint64_t> parse_acknowledgement(std::string_view answer, Refusal& refusal) {
   const JsonToken* root = parse_answer(answer, "seq", refusal);
   if (root == nullptr) return std::nullopt;
-  return number_at(*root, "seq");
+  const int64_t sequence = number_at(*root, "seq");
+  if (sequence == 0) {
+    refusal = {.http_status = kUnavailable, .description = "the server has not stored the message"};
+  }
+  return sequence;
 }
 
 }  // namespace lola::nats

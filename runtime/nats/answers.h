@@ -30,7 +30,7 @@ inline constexpr const char* kMessageId = "Nats-Msg-Id";
 std::optional<StoredMessage> parse_stored_message(std::string_view answer, Refusal& refusal);
 // Gives the sequence number of the message, or of an earlier one with its id. That is 0 if a 2.10
 // leader has seen the id but not stored the message, which it may yet do, or may have refused or
-// lost.
+// lost. `refusal` then says so.
 std::optional<uint64_t> parse_acknowledgement(std::string_view answer, Refusal& refusal);
 
 }  // namespace lola::nats

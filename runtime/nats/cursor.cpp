@@ -43,8 +43,9 @@ std::optional<Cursor::Entry> Cursor::next(std::chrono::milliseconds patience) {
   const auto now = std::chrono::steady_clock::now();
   if (status != NATS_OK) {
     if (now - last_heard_ <= kLongestSilence) return std::nullopt;
-    // A request whose bytes are used up exactly also ends without a word.
-    awaited_ < batch_ ? abandon_consumer() : start_over("the server does not answer");
+    // No failure if some came: a request whose bytes are used up exactly ends without a word.
+    if (awaited_ == batch_) start_over("the server does not answer");
+    abandon_consumer();
     return std::nullopt;
   }
   last_heard_ = now;
@@ -56,7 +57,7 @@ std::optional<Cursor::Entry> Cursor::next(std::chrono::milliseconds patience) {
   Handle<jsMsgMetaData, jsMsgMetaData_Destroy> place;
   check(natsMsg_GetMetaData(place.out(), message.get()));
   if (place->Sequence.Consumer != ++delivered_ || place->Sequence.Stream < next_) {
-    start_over("messages came out of order");
+    start_over("messages were lost or repeated on the way");
     return std::nullopt;
   }
   outage_.reset();

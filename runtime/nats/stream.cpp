@@ -101,7 +101,6 @@ natsStatus Stream::offer(const Draft& draft, std::optional<uint64_t>& sequence, 
   const natsStatus status = natsConnection_RequestMsg(
       answer.out(), connection_.core(), message_for(draft, nullptr).get(), kAnswerMilliseconds);
   sequence = status == NATS_OK ? parse_acknowledgement(answer.data(), refusal) : std::nullopt;
-  if (sequence == 0) refusal = {JSClusterNotAvailErr, 0, "the server has not stored the message"};
   return status == NATS_OK && sequence.value_or(0) == 0 ? NATS_ERR : status;
 }
 

@@ -26,10 +26,6 @@ class Request:
         """The server brings it back to the client, like any message to that inbox."""
         return Request(self.reply, "", b"", json.dumps(members).encode())
 
-    def refusal(self, status, code, description):
-        return self.answer(error={"code": status, "err_code": code, "description": description},
-                           stream="any", seq=0)
-
     def status(self, text):
         return Request(self.reply, "", f"NATS/1.0 {text}\r\n\r\n".encode(), b"")
 

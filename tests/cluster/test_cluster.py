@@ -39,6 +39,10 @@ class Cluster(unittest.TestCase):
         return run([monitor("--nats"), "publish", "bank", "--partitions", "1",
                     "-s", self.servers.url, *flags], lines)
 
+    def drain(self, url):
+        done = run([monitor("--nats"), "work", "bank", "--drain", "-s", url])
+        self.assertIn(done.returncode, (0, 1), done.stderr)
+
     def test_events_that_a_full_stream_refuses_are_a_fault(self):
         self.publish([])
         self.servers.update("LOLA_bank_0", max_msgs=5, discard="new")
@@ -62,7 +66,7 @@ class Cluster(unittest.TestCase):
     def test_a_checkpoint_outlasts_a_pause_of_both_followers(self):
         lines, state = events(200, accounts=5), "LOLA_bank_accounts_state"
         self.publish(lines[:100])
-        run([monitor("--nats"), "work", "bank", "--drain", "-s", self.servers.url])
+        self.drain(self.servers.url)
         self.publish(lines[100:150])
         leader, attempts = self.servers.leader(state), []
 
@@ -77,11 +81,10 @@ class Cluster(unittest.TestCase):
 
         relay = Relay(self.servers.ports[leader], rewrite)
         self.addCleanup(relay.close)
-        for url, more in (relay.url, lines[150:]), (self.servers.url, []):
-            done = run([monitor("--nats"), "work", "bank", "--drain", "-s", url])
-            self.assertIn(done.returncode, (0, 1), done.stderr)
-            self.publish(more, *["--end"] * bool(more))
+        self.drain(relay.url)
         self.assertGreater(len(attempts), 1)
+        self.publish(lines[150:], "--end")
+        self.drain(self.servers.url)
         self.assertTrue(by_key(self.collect()) == by_key(run([monitor("--nats")], lines).stdout))
 
     def test_no_row_is_lost_or_repeated_when_a_worker_and_then_a_server_die(self):

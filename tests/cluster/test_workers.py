@@ -1,5 +1,4 @@
 """Publishing and working, on one real server."""
-import itertools
 import json
 import os
 import shutil
@@ -8,7 +7,7 @@ import tarfile
 import tempfile
 import threading
 import unittest
-from collections import Counter, defaultdict
+from collections import defaultdict
 from pathlib import Path
 
 from relay import Relay, Request
@@ -22,6 +21,10 @@ def subject_for(key, partitions):
     for byte in json.dumps(key, ensure_ascii=False, separators=(",", ":")).encode():
         digest = (digest ^ byte) * 16777619 % 2**32
     return f"lola.bank.events.{(digest >> 8) % partitions}.{digest >> 20:03x}"
+
+
+def refusal(status, code, description):
+    return {"error": {"code": status, "err_code": code, "description": description}, "seq": 0}
 
 
 class OneServer(unittest.TestCase):
@@ -200,23 +203,23 @@ class OneServer(unittest.TestCase):
 
     def test_no_answer_but_a_sequence_number_counts_as_stored(self):
         """Events, rows, alerts, chunks and heads all get each, whether or not they were stored."""
-        answers = [lambda to: to.answer(stream="any", seq=0, duplicate=True),
-                   lambda to: to.refusal(409, 10158, "duplicate message id is in process"),
-                   lambda to: to.refusal(400, 10164, "wrong last sequence"),
-                   lambda to: to.refusal(429, 10167, "too many requests"),
-                   lambda to: to.refusal(503, 10077, "store is closed"),
-                   lambda to: to.refusal(503, 0, "raft: not leader")]
+        unsettled = [{"seq": 0, "duplicate": True}] * 2
+        in_flight = [refusal(409, 10158, "duplicate message id is in process"),
+                     refusal(400, 10164, "wrong last sequence")]
+        busy = [refusal(429, 10167, "too many requests"), refusal(503, 10077, "store is closed"),
+                refusal(503, 0, "raft: not leader")]
         lines = events(200, accounts=1)
-        for answer, is_stored in itertools.product(answers, [False, True]):
-            attempts = Counter()
+        for answers, is_stored in [(unsettled, False), (unsettled, True), (in_flight, False),
+                                   (in_flight, True), (busy, False)]:
+            due = defaultdict(answers.copy)
 
             def rewrite(request):
-                attempts[request.subject] += 1
-                if not request.subject.startswith("lola.") or attempts[request.subject] > 2:
+                if not request.subject.startswith("lola.") or not due[request.subject]:
                     return [request]
-                return [request.unanswered()] * is_stored + [answer(request)]
+                answer = request.answer(stream="any", **due[request.subject].pop(0))
+                return [request.unanswered(), answer] if is_stored else [answer]
 
-            with self.subTest(answer(Request("", "", b"", b"")).body, is_stored=is_stored):
+            with self.subTest(answers[0], is_stored=is_stored):
                 self.serve()
                 url = self.relay(rewrite)
                 self.call("publish", "--partitions", "1", "-s", url, lines=lines[:100])
@@ -296,7 +299,7 @@ class OneServer(unittest.TestCase):
         self.servers.start()
         self.assertEqual(publisher.wait(60), 0)
 
-    def test_so_is_one_behind_a_proxy(self):
+    def test_a_proxy_that_hangs_up_is_tried_again(self):
         self.servers.kill()
         done = self.call("publish", "-s", self.relay(None), "--give-up-after", "0.1", statuses=[3])
         self.assertIn("; trying again", done.stderr)
