@@ -68,6 +68,7 @@ class Servers:
     def pause(self, *numbers):
         for number in numbers:
             self.processes[number].send_signal(signal.SIGSTOP)
+            os.waitpid(self.processes[number].pid, os.WUNTRACED)  # it runs on for a moment
 
     def resume(self):
         for process in self.processes.values():
