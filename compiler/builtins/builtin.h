@@ -122,6 +122,9 @@ struct Builtin {
   // The C++ type of %memo, where {} is the last operand's. Each machine has one for each call, in
   // which the call remembers earlier ones. It is never saved, so no result may depend on it.
   std::string_view memo;
+  // Throws the Fault that this first operand leads to, whatever the others are.
+  using LiteralCheck = void (*)(const Value&);
+  LiteralCheck check_literal = nullptr;
 
   // One per parameter: the arity of a function, with 0 for a function of (); nothing for a value.
   std::vector<std::optional<size_t>> parameters() const;

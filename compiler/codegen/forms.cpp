@@ -140,6 +140,10 @@ BodyEmitter::Code BodyEmitter::compute(const Call& call, Term& term) {
       code.text += site(term.node);
     } else if (take("%shape")) {
       code.text += unit_.data.shape(first);
+    } else if (take("%memo")) {
+      code.text += layout_.state_for(
+          term.node, "memo",
+          fmt::format(fmt::runtime(builtin.memo), type_name(node.operands.back())));
     } else if (take("%type")) {
       code.text += type_name(term.node);
     } else {

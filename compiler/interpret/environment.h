@@ -48,6 +48,7 @@ class Environment {
   // What a node keeps from one evaluation to the next, to spare work.
   Tally& tally(ir::NodeId node);
   lola::Slider<Value>& slider(ir::NodeId node) { return sliders_[node]; }
+  std::shared_ptr<void>& memo(ir::NodeId node) { return memos_[node]; }
 
  protected:
   Environment(Environment&&) noexcept = default;
@@ -58,6 +59,7 @@ class Environment {
   Setup setup_;
   std::map<ir::NodeId, std::unique_ptr<Tally>> tallies_;
   std::map<ir::NodeId, lola::Slider<Value>> sliders_;
+  std::map<ir::NodeId, std::shared_ptr<void>> memos_;
 };
 
 Environment::Setup outermost(World& world, lola::Context& context, ir::MachineId id);

@@ -13,6 +13,7 @@ class Evaluation : public ir::Evaluation {
  protected:
   Value observe(ir::NodeId id, Frame& frame) override;
   lola::Site site(ir::NodeId id) override { return environment_.world().site(id); }
+  std::shared_ptr<void>* memo(ir::NodeId id) override { return &environment_.memo(id); }
 
   // The value of an ir::RunSpec. `observe_with`, if set, makes an observer for its machine.
   using ObserveWith = std::function<std::unique_ptr<Observer>(const Environment::Setup&)>;

@@ -1,12 +1,12 @@
 #include <fmt/format.h>
 
-#include <atomic>
 #include <filesystem>
 #include <fstream>
 
 #include "core/deep_stack.h"
 #include "flags/options.h"
 #include "host/failure.h"
+#include "host/input_warnings.h"
 #include "host/printer.h"
 #include "host/progress.h"
 #include "host/read_ahead.h"
@@ -39,21 +39,17 @@ class EventLoop {
       : program_(program),
         options_(std::move(options)),
         context_(options_.settings),
-        printer_(options_.output) {
-    ReadOptions& reading = options_.input.reading;
-    reading.warn = print_warning;
-    if (options_.input.skips_bad_input) {
-      reading.skip = [this](const std::string& message) {
-        if (++bad_lines_ <= kMostWarnings) print_warning(message);
-      };
-    }
-  }
+        printer_(options_.output),
+        warnings_(options_.input, program.inputs) {}
 
   ExitStatus execute() {
     attempt([&] { monitor_trace(); });
     attempt([&] { printer_.finish(); });
     for (const std::string& complaint : complaints_) print_message(printable(complaint));
-    if (bad_lines_ > 0) print_skipped(bad_lines_);
+    if (!warnings_.conclude(resumes_file_ || event_count_ > 0) && complaints_.empty()) {
+      print_message(InputWarnings::kOnlyBadLines);
+      status_ = kBadInput;
+    }
     if (options_.prints_stats) print_stats();
     return std::max(status_, printer_.alert_count() > 0 ? kAlerts : kNoAlerts);
   }
@@ -62,8 +58,6 @@ class EventLoop {
   int fatal_signal() const { return options_.input.follows ? 0 : signal_; }
 
  private:
-  static constexpr uint64_t kMostWarnings = 100;
-
   void monitor_trace() {
     monitor_ = program_.partition
                    ? std::make_unique<PartitionedMonitor>(program_, context_, options_.output,
@@ -77,6 +71,7 @@ class EventLoop {
     const std::unique_ptr<Progress> progress = Progress::on_terminal(options_.input.trace);
     options_.input.progress = progress.get();
     TraceInput input(options_, program_, restored.value_or(TracePosition()));
+    resumes_file_ = input.position().part.events > 0;
     printer_.open();
     if (checkpoints_) checkpoints_->start(input.position());
 
@@ -113,7 +108,9 @@ class EventLoop {
   void wait_for(ReadAhead& input) {
     const WhileWaiting chore([this] {
       if (checkpoints_) checkpoints_->take_if_overdue();
+      warnings_.remind();
     });
+    warnings_.remind();
     input.wait();
   }
 
@@ -150,12 +147,6 @@ class EventLoop {
     return false;
   }
 
-  static void print_skipped(uint64_t count) {
-    std::string summary = fmt::format("skipped {} bad line{}", count, count == 1 ? "" : "s");
-    if (count > kMostWarnings) summary += fmt::format("; the first {} are shown", kMostWarnings);
-    print_warning(summary);
-  }
-
   void print_stats() const {
     const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start_time_;
 
@@ -169,12 +160,13 @@ class EventLoop {
   Options options_;
   Context context_;
   Printer printer_;
+  InputWarnings warnings_;
   std::unique_ptr<Monitor> monitor_;  // outlives the run, as it owns the row that --last prints
   std::optional<Checkpoints> checkpoints_;
 
   std::chrono::steady_clock::time_point start_time_ = std::chrono::steady_clock::now();
   uint64_t event_count_ = 0;
-  std::atomic<uint64_t> bad_lines_ = 0;
+  bool resumes_file_ = false;  // after events of an earlier run
   ExitStatus status_ = kNoAlerts;
   int signal_ = 0;
   std::vector<std::string> complaints_;  // printed after the rows
@@ -206,6 +198,7 @@ int run_main(const Program& program, int argc, const char* const* argv,
   auto parsed = parse_options(program, {argv, argv + argc});
   if (const auto* status = std::get_if<ExitStatus>(&parsed)) return *status;
   Options& options = std::get<Options>(parsed);
+  options.settings.warn = print_warning;
   options.settings.program_directory =
       program_directory ? std::move(*program_directory) : executable_directory();
 

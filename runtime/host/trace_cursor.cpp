@@ -2,11 +2,10 @@
 
 #include <filesystem>
 
-#include "host/printer.h"
+#include "host/input_warnings.h"
 #include "host/progress.h"
 #include "host/trace_input.h"
 #include "lola/fault.h"
-#include "lola/render.h"
 #include "traces/filter.h"
 #include "traces/text_window.h"
 
@@ -49,28 +48,20 @@ void TraceFlags::read_lines(const std::string& path, std::map<uint64_t, std::str
 
 struct TraceCursor::State {
   std::unique_ptr<Progress> progress;
+  std::optional<InputWarnings> warnings;
   std::optional<TraceInput> input;
   std::string place;
   uint64_t events = 0;
   uint64_t alerts = 0;
-  uint64_t bad_lines = 0;
 };
 
 TraceCursor::TraceCursor(const TraceFlags& flags, Schema schema, std::string_view assumed_format)
     : state_(std::make_unique<State>()) {
-  constexpr uint64_t kMostWarnings = 100;
-  const auto warn = [](const std::string& text) { print_message("warning: " + printable(text)); };
   state_->progress = Progress::on_terminal(flags.trace());
   Options options = *flags.options_;
   options.input.progress = state_->progress.get();
   options.input.reading.assumed_format = format_named(assumed_format);
-  options.input.reading.warn = warn;
-  if (options.input.skips_bad_input) {
-    options.input.reading.skip = [warn, &count = state_->bad_lines](const std::string& message) {
-      if (++count <= kMostWarnings) warn(message);
-      if (count == kMostWarnings + 1) warn("further bad lines are skipped without a warning");
-    };
-  }
+  state_->warnings.emplace(options.input, schema);
   state_->input.emplace(options, schema);
 }
 
@@ -81,7 +72,10 @@ std::optional<TraceCursor::Place> TraceCursor::next(void* event) {
   if (state.progress != nullptr) state.progress->update(state.events, state.alerts);
   std::optional<size_t> count;
   while (!(count = state.input->try_read({event, 0, 1}))) state.input->wait();
-  if (count == 0) return std::nullopt;
+  if (count == 0) {
+    if (!state.warnings->conclude(state.events > 0)) throw BadTrace(InputWarnings::kOnlyBadLines);
+    return std::nullopt;
+  }
   ++state.events;
   state.place = state.input->place();
   const size_t colon = state.place.rfind(':');

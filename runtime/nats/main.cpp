@@ -125,7 +125,7 @@ void set_defaults(Request& request, const Program& program,
   request.trace.settings.program_directory = request.worker.settings.program_directory =
       executable.parent_path();
   request.trace.input.reading.assumed_format = format_named(program.format);
-  request.trace.input.reading.warn = print_warning;
+  request.worker.settings.warn = print_warning;
 }
 
 // Messages quote a word that is out of place, so one that holds credentials is stopped here.
@@ -163,7 +163,6 @@ int run(const Program& program, std::vector<std::string> arguments) {
     print_message(fmt::format("{}: {}\n--help lists the flags.", name, error.what()));
     return kBadInput;
   }
-  if (request.trace.input.skips_bad_input) request.trace.input.reading.skip = print_warning;
 
   const SignalGuard guard;
   if (app.got_subcommand("publish")) return publish_command(program, request);

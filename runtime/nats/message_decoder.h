@@ -2,6 +2,7 @@
 
 #include <functional>
 
+#include "formats/field_census.h"
 #include "formats/json_parser.h"
 #include "lola/program.h"
 
@@ -26,13 +27,17 @@ class MessageDecoder {
   using Use = std::function<void(const void* event, Instant instant)>;
   using Reject = std::function<void(Instant instant, const std::string& problem)>;
 
-  explicit MessageDecoder(const Program& program)
-      : parser_(program.inputs, Quotes::Single),
+  MessageDecoder(const Program& program, const Settings& settings)
+      : census_(program.inputs),
+        parser_(program.inputs, Quotes::Single, settings.replaces_bad_text, &census_),
         event_(program.event.create(1), program.event.destroy) {}
 
   void decode(uint64_t sequence, std::string_view message, const Use& use, const Reject& reject);
 
+  FieldCensus& census() { return census_; }
+
  private:
+  FieldCensus census_;
   JsonParser parser_;
   std::unique_ptr<void, void (*)(void*)> event_;
   std::string padded_;

@@ -8,6 +8,7 @@
 
 #include "core/shapes.h"
 #include "formats/json_writer.h"
+#include "host/input_warnings.h"
 #include "host/trace_input.h"
 #include "lola/compare.h"
 #include "lola/fault.h"
@@ -119,6 +120,7 @@ Int publish(const Program& program, const PartitionedLog& log, Options options, 
     write_row(line, program.inputs, event.get(), names, cells);
   };
 
+  InputWarnings warnings(options.input, program.inputs);
   Context context(options.settings);
   KeyReader keys(program, context);
   TraceInput input(options, program.inputs);
@@ -133,14 +135,17 @@ Int publish(const Program& program, const PartitionedLog& log, Options options, 
         throw_if_interrupted();
       } else {
         window.flush();
+        const WhileWaiting chore([&] { warnings.remind(); });
         input.wait();
       }
     }
   } catch (const std::exception&) {
     window.flush();
+    static_cast<void>(warnings.conclude(count > 0));
     throw;
   }
   window.flush();
+  if (!warnings.conclude(count > 0)) throw BadTrace(InputWarnings::kOnlyBadLines);
   for (int partition = 0; marks_end && partition < log.partitions(); ++partition) {
     window.mark(log.end_subject(partition));
   }

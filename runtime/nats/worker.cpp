@@ -29,7 +29,7 @@ Worker::Worker(const Program& program, const PartitionedLog& log, int partition,
       options_(options),
       stream_(log.stream(partition)),
       context_(options.settings),
-      decoder_(program),
+      decoder_(program, options.settings),
       keys_(program, context_),
       lease_(log.state_stream(options.monitor), log.subject("state", options.monitor, partition)),
       rows_(log.output_stream(options.monitor), log.subject("rows", options.monitor, partition),
@@ -166,7 +166,7 @@ void Worker::refetch(const KeyTable::Life& life, const KeyTable::Feed& feed) {
         fmt::format("cannot recall the past of {}: retention has removed some of it from {}",
                     life.json.view(), stream_.name()));
   };
-  MessageDecoder decoder(program_);
+  MessageDecoder decoder(program_, options_.settings);
   KeyReader keys(program_, context_);
   Int count = 0;
   const auto use = [&](const void* event, Instant instant) {
@@ -196,6 +196,8 @@ void Worker::save() {
   flush();
   lease_.commit(Envelope{kMagic, program_}.save([&](Archive& archive) { persist(archive); }));
   saved_message_ = next_message_;
+  decoder_.census().report(
+      [&](const std::string& warning) { print_warning(stream_.name() + ": " + warning); });
 }
 
 std::string Worker::place_of(Instant instant) const {

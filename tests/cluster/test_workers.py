@@ -131,6 +131,19 @@ class OneServer(unittest.TestCase):
         self.assertEqual(self.call("collect", program=readings).stdout,
                          run([readings], lines).stdout)
 
+    def test_a_worker_reads_text_as_a_monitor_does(self):
+        skipped = self.call("publish", "--on-bad-input", "skip", lines=["{}\n"], statuses=[2])
+        self.assertIn("every line was skipped", skipped.stderr)
+        lines = ['{"account":7,"shop":1,"amount":2,"note":"\\ud83d","rate":NaN}\n']
+        self.call("publish", lines=lines)
+        self.call("work", "--drain")
+
+        self.call("publish", "--replace-bad-text", "--end",
+                  lines=['{"account":[255],"shop":1,"amount":2}\n'])
+        self.assertIn("not UTF-8", self.call("work", "--drain", statuses=[2]).stderr)
+        self.call("work", "--drain", "--replace-bad-text")
+        self.assertEqual(set(by_key(self.call("collect").stdout)), {"7", "\ufffd"})
+
     def test_a_run_can_be_redone_after_its_streams_are_purged(self):
         lines = events(100)
         self.call("publish", "--end", lines=lines)

@@ -149,6 +149,13 @@ TEST_F(RunMain, SkipsAndCountsBadLines) {
               AllOf(StartsWith("warning: t:3: "), HasSubstr("skipped 2 bad lines\nevents: 2,")));
 }
 
+TEST_F(RunMain, SkippingEveryLineIsNoSuccess) {
+  const Outcome outcome = run("x\nno\n", sums({"--on-bad-input", "skip"}));
+  EXPECT_EQ(outcome.status, 2);
+  EXPECT_THAT(outcome.messages, HasSubstr("every line was skipped"));
+  EXPECT_EQ(run("x\n", sums({"--on-bad-input", "skip"})).status, 0);
+}
+
 TEST_F(RunMain, RefusesBadFlags) {
   const std::pair<Arguments, std::string> cases[] = {
       {{"--only", "summ"}, "the nearest is \"sum\""},

@@ -4,9 +4,11 @@
 
 #include "lola/address.h"
 #include "lola/box.h"
+#include "lola/clock_watch.h"
 #include "lola/collection_shapes.h"
 #include "lola/compiled.h"
 #include "lola/control.h"
+#include "lola/exact.h"
 #include "lola/list_ops.h"
 #include "lola/map_ops.h"
 #include "lola/over.h"
