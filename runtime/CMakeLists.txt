@@ -8,10 +8,11 @@ lola_layer(lola_traces traces USES lola_text lola_system)
 lola_layer(lola_formats formats USES lola_traces)
 lola_layer(lola_history history USES lola_formats)
 lola_layer(lola_state state USES lola_history)
+lola_layer(lola_follow follow USES lola_state)
 lola_layer(lola_partition partition USES lola_history)
 lola_layer(lola_flags flags USES lola_state COLD)
-lola_layer(lola_host host USES lola_flags lola_partition)
-set(layers core text system traces formats history state partition flags host)
+lola_layer(lola_host host USES lola_flags lola_follow lola_partition)
+set(layers core text system traces formats history state follow partition flags host)
 
 # The core takes only headers from other projects, and so links nothing.
 target_link_libraries(lola_core PUBLIC Boost::headers)

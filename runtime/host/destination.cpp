@@ -3,21 +3,15 @@
 #include <fcntl.h>
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <filesystem>
 
-#include "core/digest.h"
 #include "lola/fault.h"
 
 namespace lola {
 namespace {
 
-// Nothing if the file is shorter than `size`.
-std::optional<uint64_t> digest_tail(int file, uint64_t size) {
-  constexpr uint64_t kTailSize = 4096;
-  std::string tail(std::min(size, kTailSize), '\0');
-  if (!read_all(file, tail, size - tail.size())) return std::nullopt;
-  return Digest::of(tail);
-}
+std::string_view whole_lines(std::string_view text) { return text.substr(0, text.rfind('\n') + 1); }
 
 }  // namespace
 
@@ -30,7 +24,7 @@ bool Destination::continues() const {
   return restored_ && !path_.empty() && restored_->file_name == file_name();
 }
 
-void Destination::verify() const {
+void Destination::verify(bool is_input_live) {
   if (!restored_ || path_.empty()) return;
   const Descriptor file(::open(path_.c_str(), O_RDONLY | O_NONBLOCK | O_CLOEXEC));
   if (!continues()) {
@@ -38,42 +32,84 @@ void Destination::verify() const {
     throw BadState(
         fmt::format("{}: it is not where the saved run wrote {}, and is not empty", path_, what_));
   }
-  if (digest_tail(file.number(), restored_->size) == restored_->tail_digest) return;
+  const bool fits = restored_->fits(file.number());
+  if (fits && restored_->size > 0) return;
+  sequel_ = restored_->rotated_sequel(path_);
+  if (!sequel_ && !fits && is_input_live) sequel_.emplace();
+  if (sequel_ || fits) return;
   throw BadState(
       fmt::format("{}: cannot carry on: it no longer holds the {} bytes of {} written before the "
                   "checkpoint; put it back, or give a new file another name",
                   path_, restored_->size, what_));
 }
 
-void Destination::open() {
-  if (path_.empty()) return;
+void Destination::open(std::string header) {
+  header_ = std::move(header);
+  if (path_.empty()) return put(header_);
   std::error_code absent;
   is_regular_file_ = !std::filesystem::is_other(path_, absent);
-  size_ = continues() ? restored_->size : 0;
+  file_ = open_path();
+  if (continues()) written_ahead_ = restored_->written_ahead;
+  const uint64_t kept = sequel_ ? take_up_sequel() : continues() ? restored_->size : 0;
+  if (is_regular_file_ && ::ftruncate(file_.number(), kept) != 0) fail();
+  if (kept == 0) put(header_);
+}
+
+Descriptor Destination::open_path() const {
   const int access = is_regular_file_ ? O_RDWR | O_CREAT | O_APPEND : O_WRONLY;
-  file_ = Descriptor(::open(path_.c_str(), access | O_CLOEXEC, 0666));
-  if (!file_.is_open() || (is_regular_file_ && ::ftruncate(file_.number(), size_) != 0)) {
-    throw Fault(fmt::format("cannot write {} to {}: {}", what_, path_, error_text(errno)));
+  Descriptor file(::open(path_.c_str(), access | O_CLOEXEC, 0666));
+  if (!file.is_open()) fail();
+  return file;
+}
+
+// Rotated files are not cut back, so what they got after the checkpoint is not written again.
+// Gives the size of the whole lines in the file itself.
+uint64_t Destination::take_up_sequel() {
+  std::string own(size_of_file(file_.number()), '\0');
+  if (!read_all(file_.number(), own, 0)) fail();
+  sequel_->push_back(own);
+  for (const std::string& text : *sequel_) {
+    written_ahead_ += whole_lines(text).substr(text.starts_with(header_) ? header_.size() : 0);
   }
+  sequel_->clear();
+  return whole_lines(own).size();
+}
+
+void Destination::reopen() {
+  if (!is_regular_file_) return;
+  file_ = open_path();
+  if (size_of_file(file_.number()) == 0) put(header_);
 }
 
 void Destination::write(std::string_view text) {
-  if (write_all(descriptor(), text)) {
-    size_ += text.size();
-    return;
+  if (ahead_taken_ < written_ahead_.size()) {
+    const std::string_view ahead = std::string_view(written_ahead_).substr(ahead_taken_);
+    const size_t same = whole_lines({text.begin(), std::ranges::mismatch(text, ahead).in1}).size();
+    text.remove_prefix(same);
+    ahead_taken_ = text.empty() ? ahead_taken_ + same : written_ahead_.size();
   }
+  put(text);
+}
+
+void Destination::put(std::string_view text) const {
+  if (write_all(descriptor(), text)) return;
   if (errno == EPIPE) throw OutputClosed();
+  fail();
+}
+
+void Destination::fail() const {
   throw Fault(fmt::format("cannot write {}{}{}: {}", what_, path_.empty() ? "" : " to ", path_,
                           error_text(errno)));
 }
 
 void Destination::persist(Archive& archive) {
   // A run that does without the file leaves it to the next.
-  Mark mark = restored_.value_or(Mark{});
-  if (is_regular_file_) mark = {file_name(), size_, digest_tail(descriptor(), size_).value_or(0)};
-  archive.text(mark.file_name);
-  archive.number(mark.size);
-  archive.number(mark.tail_digest);
+  OutputMark mark = restored_.value_or(OutputMark());
+  if (is_regular_file_) {
+    mark = OutputMark::of(file_name(), descriptor());
+    mark.written_ahead = written_ahead_.substr(ahead_taken_);
+  }
+  mark.persist(archive);
   if (archive.is_loading()) restored_ = std::move(mark);
 }
 

@@ -45,22 +45,35 @@ Printer::Printer(const OutputOptions& options)
       style_(style_of(options)),
       output_("the rows", options.file, STDOUT_FILENO),
       alerts_{{"the alerts", "", STDERR_FILENO}},
-      alert_records_{{"the alerts", options.alerts_file, -1}} {}
+      alert_records_{options.alerts_file == "-"
+                         ? Destination("the alerts", "", STDOUT_FILENO)
+                         : Destination("the alerts", options.alerts_file, -1)} {}
 
-void Printer::open() {
+void Printer::open(bool is_input_live) {
   const bool needs_saved_rows = mode_ == Rows::Changes || mode_ == Rows::Last;
   if (restored_style_.value_or(style_) != style_ && (needs_saved_rows || output_.continues())) {
     throw BadState(fmt::format(
         "cannot carry on {} with other flags for the rows than the state was saved with",
         needs_saved_rows ? "--changes or --last" : "the --output file"));
   }
-  output_.verify();
-  alert_records_.destination.verify();
-  output_.open();
+  output_.verify(is_input_live);
+  alert_records_.destination.verify(is_input_live);
+  output_.open(mode_ != Rows::None ? std::string(writer_.header()) : "");
   alert_records_.destination.open();
   is_open_ = true;
-  shares_one_file_ = is_same_file(output_.descriptor(), STDERR_FILENO);
-  if (mode_ != Rows::None && output_.size() == 0) rows_ << writer_.header();
+  shares_one_file_ = is_same_file(output_.descriptor(), STDERR_FILENO) ||
+                     is_same_file(output_.descriptor(), alert_records_.destination.descriptor());
+}
+
+void Printer::reopen() {
+  flush();
+  for (Destination* destination : {&output_, &alert_records_.destination}) {
+    try {
+      destination->reopen();
+    } catch (const Fault& fault) {
+      print_warning(fault.message + "; keeping the file that was open");
+    }
+  }
 }
 
 void Printer::row(const void* row) {

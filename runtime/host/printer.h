@@ -24,7 +24,9 @@ class Printer final : public Sink, public LineSink, public SavedOutput {
   explicit Printer(const OutputOptions& options);
 
   // Comes after any state has been restored, and before the first row.
-  void open();
+  void open(bool is_input_live);
+  // After the files have been rotated.
+  void reopen();
 
   void row(const void* row) override;
   void repeat_row() override;

@@ -16,6 +16,7 @@
 #include "lola/run_main.h"
 #include "partition/partitioned_monitor.h"
 #include "state/checkpoints.h"
+#include "system/hangup.h"
 #include "system/interrupt.h"
 
 namespace lola {
@@ -77,7 +78,7 @@ class EventLoop {
     const std::unique_ptr<Progress> progress = Progress::on_terminal(options_.input.trace);
     options_.input.progress = progress.get();
     TraceInput input(options_, program_, restored.value_or(TracePosition()));
-    printer_.open();
+    printer_.open(input.is_live());
     if (checkpoints_) checkpoints_->start(input.position());
 
     const bool has_ended =
@@ -94,8 +95,9 @@ class EventLoop {
   // False if the trace is cut short.
   bool consume(TraceInput& source, Progress* progress) {
     ReadAhead input(source, program_.event, program_.inputs);
-    while (const auto events = next_events(input)) {
+    while (const auto events = next_events(input, source)) {
       if (events->count == 0) return true;
+      reopen_if_asked();
       event_count_ += events->count;
       monitor_->consume(events->first, events->count, printer_);
       printer_.flush_alerts();
@@ -110,15 +112,23 @@ class EventLoop {
     monitor_->raise_alerts(printer_);
   }
 
-  void wait_for(ReadAhead& input) {
+  void reopen_if_asked() {
+    if (!take_hangup()) return;
+    if (!checkpoints_) return printer_.reopen();
+    checkpoints_->replace_outputs([this] { printer_.reopen(); });
+  }
+
+  void wait_for(ReadAhead& input, const TraceInput& source) {
+    if (checkpoints_) checkpoints_->rest_at(source.position());
     const WhileWaiting chore([this] {
+      reopen_if_asked();
       if (checkpoints_) checkpoints_->take_if_overdue();
     });
     input.wait();
   }
 
   // Nothing if the input has failed or been interrupted, which leaves the monitor sound.
-  std::optional<ReadAhead::Events> next_events(ReadAhead& input) {
+  std::optional<ReadAhead::Events> next_events(ReadAhead& input, const TraceInput& source) {
     std::optional<ReadAhead::Events> events;
     const auto look = [&] {
       throw_if_interrupted();
@@ -127,7 +137,7 @@ class EventLoop {
     while (attempt(look) && !events) {
       emit_decided();
       printer_.flush();
-      if (!attempt([&] { wait_for(input); })) break;
+      if (!attempt([&] { wait_for(input, source); })) break;
     }
     return events;
   }
@@ -190,6 +200,11 @@ int run(const Program& program, Options options) {
   int signal = 0;
   {
     const SignalGuard guard;
+    // Otherwise a hangup means that the terminal has gone, and ends the monitor as usual.
+    const std::string& alerts = options.output.alerts_file;
+    std::optional<HangupGuard> hangups;
+    if (options.input.follows || !options.output.file.empty() || (!alerts.empty() && alerts != "-"))
+      hangups.emplace();
     EventLoop loop(program, std::move(options));
     status = loop.execute();
     signal = loop.fatal_signal();

@@ -24,6 +24,8 @@ class SequenceCheck {
   void allow_overlap() { may_overlap_ = true; }
 
   std::optional<Int> last() const { return last_; }
+  // Where a reader puts the number of the event that it reads.
+  Int* latest() { return &shape_.number; }
   void resume_after(Int last) { last_ = last; }
 
   // EventReader::try_read, less the events that have been seen.

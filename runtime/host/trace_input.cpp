@@ -24,49 +24,63 @@ std::string file_name_of(const std::string& path) {
 
 }  // namespace
 
-TraceInput::TraceInput(const Options& options, Schema schema, bool reads_past)
-    : options_(options.input), state_(options.state), schema_(schema) {
+TraceInput::TraceInput(const Options& options, Schema schema, const Program* program,
+                       const TracePosition& saved)
+    : options_(options.input), state_(options.state), schema_(schema), program_(program) {
+  if (saved.sequence && saved.sequence_field != options_.sequence_field) {
+    refuse(fmt::format("it was saved with --sequence {}", saved.sequence_field));
+  }
   position_.sequence_field = options_.sequence_field;
+  position_.sequence = saved.sequence;
   if (!options_.sequence_field.empty()) {
     sequence_.emplace(options_.sequence_field, schema, options_.reading);
+    if (saved.sequence) sequence_->resume_after(*saved.sequence);
   }
   // The trace is opened first, so that what it gets while the past is read is not rotated away.
-  trace_ = open_trace();
+  trace_ = open_trace(saved);
+  // With --sequence, the past may hold what was missed while the monitor was down.
+  const bool reads_past = saved.all_events == 0 || saved.is_in_past || saved.sequence;
   if (reads_past && !options_.past_file.empty()) {
-    start(open_file(options_.past_file));
+    start(reader_of(open_file(options_.past_file)));
     position_.start_source(file_name_of(options_.past_file), /*is_past=*/true);
   } else if (reads_past && !options_.past_command.empty()) {
-    start(open_command(options_.past_command, options.settings));
+    start(reader_of(open_command(options_.past_command, options.settings)));
     position_.start_source("", /*is_past=*/true);
   } else {
     start_trace();
   }
 }
 
-// With --sequence, the past may hold what was missed while the monitor was down.
 TraceInput::TraceInput(const Options& options, const Program& program, const TracePosition& saved)
-    : TraceInput(options, program.inputs,
-                 saved.all_events == 0 || saved.is_in_past || saved.sequence) {
-  if (saved.all_events == 0) return;
-  if (saved.sequence && saved.sequence_field != options_.sequence_field) {
-    refuse(fmt::format("it was saved with --sequence {}", saved.sequence_field));
-  }
+    : TraceInput(options, program.inputs, &program, saved) {
   position_.earlier = saved.earlier;
-  const std::string& name = position_.part.file_name;
-  const TracePart& seen = saved.part;
-  if (saved.sequence) {
-    sequence_->resume_after(*saved.sequence);
-    position_.sequence = saved.sequence;
-  } else if (saved.is_in_past != position_.is_in_past) {
-    refuse("it was saved while reading --past or --past-command");
-  } else if (!saved.is_in_past && (name.empty() || seen.file_name.empty() ||
-                                   (saved.has_ended && seen.file_name != name))) {
-    begin_next_part(saved, program.event);
-  } else if (!read_past(seen, program.event)) {
-    refuse(fmt::format("it has seen {} events of {}, and this input does not start with them",
-                       seen.events, seen.file_name.empty() ? "the past" : seen.file_name));
-  }
+  if (saved.all_events > 0 && !saved.sequence) find_place(saved);
   position_.all_events = saved.all_events;
+  note_place_in_log();
+}
+
+void TraceInput::find_place(const TracePosition& saved) {
+  const TracePart& seen = saved.part;
+  if (saved.is_in_past != position_.is_in_past) {
+    refuse("it was saved while reading --past or --past-command");
+  }
+  if (is_next_part(saved)) return begin_next_part(saved, program_->event);
+  // Rotation may take a log's file away, but another log is a mistake.
+  const auto is_same_log = [&] {
+    return !log_->has_lost_place() || seen.file_name == file_name_of(options_.trace) ||
+           (saved.log != nullptr ? saved.log->name : seen.file_name) == log_->place()->name;
+  };
+  if (log_ != nullptr && !saved.is_in_past ? is_same_log() : read_past(seen, program_->event))
+    return;
+  refuse(fmt::format("it has seen {} events of {}, and this input does not start with them",
+                     seen.events, seen.file_name.empty() ? "the past" : seen.file_name));
+}
+
+bool TraceInput::is_next_part(const TracePosition& saved) const {
+  if (saved.is_in_past || (options_.follows && saved.log != nullptr)) return false;
+  const std::string name = trace_name();
+  return name.empty() || saved.part.file_name.empty() ||
+         (saved.has_ended && saved.part.file_name != name);
 }
 
 void TraceInput::begin_next_part(const TracePosition& saved, const EventType& type) {
@@ -126,35 +140,76 @@ std::optional<size_t> TraceInput::try_read(EventSpan events) {
   }
   for (;; start_trace()) {
     const std::optional<size_t> count = read_source(events);
-    if (count != 0 || (trace_ == nullptr && !options_.follows)) return count;
+    if (count != 0 || trace_ == nullptr) return count;
   }
 }
 
 std::optional<size_t> TraceInput::read_source(EventSpan events) {
   const auto count = sequence_ ? sequence_->try_read(*reader_, events) : reader_->try_read(events);
-  if (!state_.directory.empty() && count > 0) {
+  if (state_.directory.empty()) return count;
+  if (count > 0) {
     position_.part.count(events.subspan(0, *count), schema_);
     position_.all_events += static_cast<Int>(*count);
     if (sequence_) position_.sequence = sequence_->last();
   }
+  note_place_in_log();
   return count;
 }
 
-std::unique_ptr<ByteSource> TraceInput::open_trace() const {
-  if (options_.follows) return open_growing_file(options_.trace);
+void TraceInput::note_place_in_log() {
+  if (log_ == nullptr) return;
+  position_.log = log_->place();
+  if (position_.is_in_past) return;
+  // For a later run without --follow.
+  std::string name = std::move(position_.part.file_name);
+  position_.part = log_->latest_part();
+  position_.part.file_name = std::move(name);
+}
+
+std::string TraceInput::trace_name() const {
+  const std::string name = file_name_of(options_.trace);
+  if (!name.empty() || !options_.follows) return name;
+  return std::filesystem::path(options_.trace).filename();
+}
+
+std::unique_ptr<EventReader> TraceInput::open_trace(const TracePosition& saved) {
+  if (options_.follows) {
+    auto log = open_log(saved);
+    log_ = log.get();
+    return log;
+  }
   auto trace = options_.trace == "-" ? open_standard_input() : open_file(options_.trace);
-  return options_.progress != nullptr ? options_.progress->watch(std::move(trace))
-                                      : std::move(trace);
+  return reader_of(options_.progress != nullptr ? options_.progress->watch(std::move(trace))
+                                                : std::move(trace));
+}
+
+std::unique_ptr<FollowedLog> TraceInput::open_log(const TracePosition& saved) {
+  if (program_ == nullptr) throw std::logic_error("a log can only be followed for a program");
+  FollowedLog::Setup setup{options_.trace, *program_, schema_, options_.reading};
+  if (sequence_) {
+    setup.schema = sequence_->schema();
+    setup.numbering = {sequence_->latest(), [this] { return sequence_->last(); },
+                       [this] { sequence_->allow_overlap(); }};
+  }
+  if (saved.log != nullptr) return std::make_unique<FollowedLog>(std::move(setup), *saved.log);
+  if (saved.part.events == 0 || saved.is_in_past || is_next_part(saved)) {
+    return std::make_unique<FollowedLog>(std::move(setup));
+  }
+  return std::make_unique<FollowedLog>(std::move(setup), saved.part);
+}
+
+std::unique_ptr<EventReader> TraceInput::reader_of(std::unique_ptr<ByteSource> source) const {
+  return open_reader(std::move(source), sequence_ ? sequence_->schema() : schema_,
+                     options_.reading);
 }
 
 void TraceInput::start_trace() {
   start(trace_ != nullptr ? std::move(trace_) : open_trace());
-  position_.start_source(file_name_of(options_.trace), /*is_past=*/false);
+  position_.start_source(trace_name(), /*is_past=*/false);
 }
 
-void TraceInput::start(std::unique_ptr<ByteSource> source) {
-  reader_ =
-      open_reader(std::move(source), sequence_ ? sequence_->schema() : schema_, options_.reading);
+void TraceInput::start(std::unique_ptr<EventReader> reader) {
+  reader_ = std::move(reader);
   if (sequence_) sequence_->allow_overlap();
 }
 

@@ -53,11 +53,24 @@ void Checkpoints::advance(const TracePosition& position) {
   take_if_overdue();
 }
 
+void Checkpoints::rest_at(const TracePosition& position) {
+  position_ = position;
+  take_if_overdue();
+}
+
+void Checkpoints::replace_outputs(const std::function<void()>& change) {
+  wait_for_disk();
+  change();
+  take();
+}
+
 void Checkpoints::take_if_overdue() {
   using namespace std::chrono_literals;
   if (commit_.valid() && commit_.wait_for(0s) != std::future_status::ready) return;
   wait_for_disk();
-  if (position_.all_events != saved_events_ && Clock::now() >= due_) take();
+  // What is known of a log's files and header may be gone from the disk by the next start.
+  const bool has_log_changed = log_revision() != saved_revision_;
+  if (has_log_changed || (position_.all_events != saved_events_ && Clock::now() >= due_)) take();
 }
 
 void Checkpoints::conclude(bool has_trace_ended) {
@@ -74,6 +87,7 @@ void Checkpoints::take() {
   Archive archive = Archive::saving_to(content);
   persist(archive);
   saved_events_ = position_.all_events;
+  saved_revision_ = log_revision();
   due_ = Clock::now() +
          std::max<Clock::duration>(options_.interval, kWorkPerPause * (Clock::now() - start));
 

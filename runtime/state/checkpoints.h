@@ -51,7 +51,12 @@ class Checkpoints {
 
   // The monitor has consumed all up to here. Takes a checkpoint if one is due.
   void advance(const TracePosition& position);
+  // The same, when the input has given no events.
+  void rest_at(const TracePosition& position);
   void take_if_overdue();
+
+  // Lets `change` replace the output files while no checkpoint uses them, and then takes one.
+  void replace_outputs(const std::function<void()>& change);
 
   // Takes a last checkpoint, and waits until it is on the disk.
   void conclude(bool has_trace_ended);
@@ -60,6 +65,7 @@ class Checkpoints {
   using Clock = std::chrono::steady_clock;
 
   void persist(Archive& archive);
+  uint64_t log_revision() const { return position_.log != nullptr ? position_.log->revision : 0; }
   void take();
   void wait_for_disk();
 
@@ -69,6 +75,7 @@ class Checkpoints {
   bool is_restored_ = false;
   TracePosition position_;
   Int saved_events_ = 0;
+  uint64_t saved_revision_ = 0;
   Clock::time_point due_;
   std::vector<std::string> history_files_;  // that the newest checkpoint names
   std::future<void> commit_;

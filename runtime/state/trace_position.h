@@ -4,22 +4,10 @@
 #include <string>
 #include <vector>
 
-#include "lola/archive.h"
-#include "traces/event_reader.h"
+#include "state/log_position.h"
+#include "state/trace_part.h"
 
 namespace lola {
-
-// The events read from one source: enough of them to know the same ones again.
-struct TracePart {
-  void count(EventSpan events, Schema schema);
-  bool has_same_events(const TracePart& other) const;
-  void persist(Archive& archive);
-
-  std::string file_name;  // without its folder; empty for a pipe, which cannot be read again
-  Int events = 0;
-  uint64_t sampled_digest = 0;
-  uint64_t last_digest = 0;
-};
 
 // How far the input has been read.
 struct TracePosition {
@@ -36,6 +24,8 @@ struct TracePosition {
 
   std::string sequence_field;
   std::optional<Int> sequence;  // the last number seen
+
+  std::shared_ptr<const LogPosition> log;  // with --follow
 };
 
 }  // namespace lola

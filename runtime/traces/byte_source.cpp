@@ -48,65 +48,16 @@ class File : public ByteSource {
 
   std::string name() const override { return name_; }
 
-  int descriptor() const { return descriptor_; }
-  bool is_regular() const { return is_regular_; }
-
+ private:
   struct stat status() const {
     struct stat status{};
     ::fstat(descriptor_, &status);
     return status;
   }
 
- private:
   int descriptor_;
   std::string name_;
   bool is_regular_;
-};
-
-// Polled rather than watched, which also works on network file systems.
-class GrowingFile : public ByteSource {
- public:
-  explicit GrowingFile(std::unique_ptr<File> file) : file_(std::move(file)) {}
-
-  size_t read(std::span<char> into) override {
-    constexpr std::chrono::milliseconds kPollInterval{20};
-    while (!is_ready()) pause_for(kPollInterval);
-    const size_t count = was_truncated() ? 0 : file_->read(into);
-    position_ += static_cast<off_t>(count);
-    const size_t kept = std::min(count, kTailSize);
-    tail_.append(into.data() + count - kept, kept);
-    tail_.erase(0, tail_.size() - std::min(tail_.size(), kTailSize));
-    return count;
-  }
-
-  bool is_ready() override {
-    return file_->status().st_size != position_ || was_truncated() || was_replaced();
-  }
-
-  std::string name() const override { return file_->name(); }
-
- private:
-  static constexpr size_t kTailSize = 256;
-
-  // The size alone would miss a file that has since grown back.
-  bool was_truncated() const {
-    std::string now(tail_.size(), '\0');
-    const ssize_t count =
-        ::pread(file_->descriptor(), now.data(), now.size(), position_ - std::ssize(now));
-    return count >= 0 && (count != std::ssize(now) || now != tail_);
-  }
-
-  // While the new file is empty, its writer may still be writing to the old one.
-  bool was_replaced() const {
-    const struct stat ours = file_->status();
-    struct stat named{};
-    return ::stat(name().c_str(), &named) == 0 && named.st_size > 0 &&
-           (named.st_ino != ours.st_ino || named.st_dev != ours.st_dev);
-  }
-
-  std::unique_ptr<File> file_;
-  off_t position_ = 0;
-  std::string tail_;  // the last bytes read
 };
 
 }  // namespace
@@ -121,12 +72,6 @@ std::unique_ptr<ByteSource> open_standard_input() {
   if (descriptor < 0) fail_to("open", name);
   ::fcntl(descriptor, F_SETPIPE_SZ, 1 << 20);  // a fast writer then wakes us less often
   return std::make_unique<File>(descriptor, name);
-}
-
-std::unique_ptr<ByteSource> open_growing_file(const std::string& path) {
-  auto file = std::make_unique<File>(open_descriptor(path), path);
-  if (!file->is_regular()) throw BadTrace(fmt::format("{}: --follow needs a regular file", path));
-  return std::make_unique<GrowingFile>(std::move(file));
 }
 
 }  // namespace lola

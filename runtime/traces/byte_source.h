@@ -23,8 +23,4 @@ std::unique_ptr<ByteSource> open_file(const std::string& path);
 
 std::unique_ptr<ByteSource> open_standard_input();
 
-// A file that is still being written. It ends only once it has been truncated, or read whole and
-// replaced by another that has something in it.
-std::unique_ptr<ByteSource> open_growing_file(const std::string& path);
-
 }  // namespace lola
