@@ -104,22 +104,17 @@ size_t FollowedLog::read_from(Entry& entry, EventSpan events) {
   LogFile& file = *entry.file;
   file.content().read_head();
   if (!file.has_turn() && !file.content().head().empty()) {
-    file.take_turn_after(is_newest(entry) ? std::exchange(position_.ending, {}) : Ending());
+    file.take_turn_after(file.is_superseded ? Ending() : std::exchange(position_.ending, {}));
     for (Entry& older : std::span(entries_.data(), &entry)) {
+      if (std::exchange(older.file->is_superseded, true)) continue;
       older.reported_half_line = older.file->half_line();
     }
   }
   const bool is_readable = file.has_begun() || (file.has_turn() && file.try_begin());
   const size_t count = is_readable ? file.try_read(events).value_or(0) : 0;
   entry.is_drained = count == 0;
-  if (entry.is_drained && file.has_turn() && is_newest(entry)) position_.ending = file.ending();
+  if (entry.is_drained && file.has_turn() && !file.is_superseded) position_.ending = file.ending();
   return count;
-}
-
-// Whether no later file has had its turn.
-bool FollowedLog::is_newest(const Entry& entry) const {
-  return std::none_of(&entry + 1, entries_.data() + entries_.size(),
-                      [](const Entry& later) { return later.file->has_turn(); });
 }
 
 // Late writes to a renamed file belong among the events of the next.
@@ -255,6 +250,7 @@ SurveyRequest::Match FollowedLog::catch_up(LogFile& file, const FileMark& mark, 
     try {
   using enum SurveyRequest::Match;
   constexpr Int kBatch = 1024;
+  file.is_superseded = mark.is_superseded;
   if (mark.before || is_first) file.take_turn_after(mark.before.value_or(Ending()));
   if (!mark.opening && !is_first) return Whole;
   const EventType& type = setup_.program.event;
@@ -295,7 +291,7 @@ bool FollowedLog::is_finished(const Entry& entry) {
 bool FollowedLog::has_gone_quiet(const Entry& entry) const {
   if (!entry.is_drained || entry.file->role() == LogFile::Role::Current) return false;
   if (entry.file->role() == LogFile::Role::Copy) return true;
-  if (is_newest(entry)) return false;
+  if (!entry.file->is_superseded) return false;
   return Clock::now() - entry.last_growth > (is_finished(entry) ? kWatchDeleted : kWatchRenamed);
 }
 
@@ -303,7 +299,7 @@ void FollowedLog::retire(const Entry& entry) {
   const LogContent& content = entry.file->content();
   if (!content.damage().empty()) format_.warn(content.damage() + "; the rest of it is lost");
   const std::string_view half_line = entry.file->half_line();
-  const bool is_for_next_file = entry.file->has_turn() && is_newest(entry);
+  const bool is_for_next_file = entry.file->has_turn() && !entry.file->is_superseded;
   if (!trimmed(half_line).empty() && half_line != entry.reported_half_line && !is_for_next_file) {
     format_.warn(fmt::format("{}: it ends in half a line, which is not an event: {}",
                              content.name(), excerpt(half_line)));

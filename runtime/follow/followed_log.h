@@ -65,7 +65,6 @@ class FollowedLog final : public EventReader {
   bool is_early() const;
   bool take_early(Entry& entry, void* event, bool even_after_gap);
   size_t take(Entry& entry, EventSpan events);
-  bool is_newest(const Entry& entry) const;
 
   bool look();
   bool may_have_rotated();

@@ -113,7 +113,7 @@ Ending LogFile::ending() const {
 }
 
 FileMark LogFile::mark() const {
-  return {content_->head(), content_->status().st_ino, part, before_, opening_};
+  return {content_->head(), content_->status().st_ino, part, before_, opening_, is_superseded};
 }
 
 }  // namespace lola

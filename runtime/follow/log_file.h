@@ -44,7 +44,9 @@ class LogFile {
   Ending ending() const;
   FileMark mark() const;
 
-  TracePart part;  // kept by whoever takes the events
+  // As in FileMark. They are kept by whoever takes the events.
+  TracePart part;
+  bool is_superseded = false;
 
  private:
   class Lines;

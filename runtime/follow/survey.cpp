@@ -57,7 +57,8 @@ class Surveyor {
       } else {
         survey_.files.push_back(file);
       }
-      if (request_.known[i].mark.before || request_.is_first) {
+      const FileMark& mark = request_.known[i].mark;
+      if ((mark.before && !mark.is_superseded) || request_.is_first) {
         survey_.has_lost_newest = file == nullptr && !request_.known[i].is_finished;
       }
     }

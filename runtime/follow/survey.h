@@ -19,7 +19,7 @@ struct Survey {
   std::vector<std::shared_ptr<LogFile>> files;  // to be read, oldest first
   std::vector<std::string> finished;            // as in LogPosition
   std::vector<std::string> warnings;
-  bool has_lost_newest = false;  // of the known files that had been begun
+  bool has_lost_newest = false;  // of the known files that have had their turn
 };
 
 struct SurveyRequest {

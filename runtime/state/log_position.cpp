@@ -12,6 +12,7 @@ void FileMark::persist(Archive& archive) {
   archive.text(head);
   archive.number(inode);
   part.persist(archive);
+  archive.number(is_superseded);
   if (archive.exchange(before.has_value()) == 0) return;
   if (!before) before.emplace();
   before->persist(archive);

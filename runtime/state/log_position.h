@@ -35,6 +35,7 @@ struct FileMark {
   TracePart part;
   std::optional<Ending> before;    // once its turn has come
   std::optional<Opening> opening;  // once its first lines have been judged
+  bool is_superseded = false;      // a later file has had its turn
 };
 
 // How far a followed log has been read.
