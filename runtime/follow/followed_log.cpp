@@ -242,7 +242,7 @@ void FollowedLog::take_stock(std::vector<KnownFile> known, bool is_first) {
   }
   position_.finished = std::make_shared<std::vector<std::string>>(std::move(found->finished));
   has_lost_place_ = found->has_lost_newest;
-  if (has_lost_place_) position_.ending.is_lost = true;
+  if (has_lost_place_) position_.ending.may_be_short = true;
   ++position_.revision;
 }
 

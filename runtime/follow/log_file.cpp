@@ -109,7 +109,8 @@ std::optional<size_t> LogFile::try_read(EventSpan events) try {
 
 Ending LogFile::ending() const {
   const bool is_within_line = !has_begun() && lines_end_ == 0 && content_->hole() == before_->size;
-  return {content_->size(), (is_within_line ? before_->half_line : "") + std::string(half_line())};
+  return {content_->size(), (is_within_line ? before_->half_line : "") + std::string(half_line()),
+          role_ == Role::Copy};
 }
 
 FileMark LogFile::mark() const {

@@ -116,9 +116,11 @@ bool LogFormat::finishes_header(std::string_view lines, const Ending& before) co
 // The two halves are not joined, since a copy may have missed what came between them.
 bool LogFormat::is_rest_of_line(std::string_view line, uint64_t hole, const Ending& before) const {
   if (trimmed(line).empty()) return false;
-  if (format() == nullptr) return hole > 0 && line.ends_with('}') && !is_event(line);
+  const bool ends_object = line.ends_with('}') && !trimmed(line).starts_with('{');
+  if (format() == nullptr) return hole > 0 && ends_object;
   const bool was_cut = !before.half_line.empty();
-  if (!was_cut && hole == 0 && !before.is_lost) return false;
+  const bool follows_gap = hole > 0 || before.may_be_short || (before.size > 0 && ends_object);
+  if (!was_cut && !follows_gap) return false;
   // The first line of a record that has several.
   if (format() == &kJsonFormat && (trimmed(line) == "{" || trimmed(line) == "[")) return false;
   return !is_event(line) || (was_cut && is_event(before.half_line + std::string(line)));

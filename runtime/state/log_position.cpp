@@ -5,7 +5,7 @@ namespace lola {
 void Ending::persist(Archive& archive) {
   archive.number(size);
   archive.text(half_line);
-  archive.number(is_lost);
+  archive.number(may_be_short);
 }
 
 void FileMark::persist(Archive& archive) {

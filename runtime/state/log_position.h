@@ -22,7 +22,7 @@ struct Ending {
 
   uint64_t size = 0;
   std::string half_line;
-  bool is_lost = false;  // so more may have followed
+  bool may_be_short = false;  // it is only a copy, or is gone
 };
 
 // One file of a followed log. Rotation changes its name and may change its inode, so it is known by

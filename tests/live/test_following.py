@@ -37,6 +37,14 @@ class WhileRunning(LogTest):
         self.expect(1, 4)
         self.assertRegex(self.errors(), "half a line.*9.*\n.*app.log:1: skipped.*03,b")
 
+    def test_the_rest_of_a_line_whose_start_the_copy_missed(self):
+        self.append("x,note\n1,a\n")
+        self.start()
+        self.copy_and_truncate()
+        self.append("b\n2,c\n")
+        self.expect(1, 2)
+        self.assertIn("app.log:1: skipped", self.errors())
+
     def test_a_whole_line_after_half_a_line_is_an_event(self):
         self.append(objects(1) + '{"x":9')
         self.start()
