@@ -108,9 +108,11 @@ std::optional<size_t> LogFile::try_read(EventSpan events) try {
 }
 
 Ending LogFile::ending() const {
-  const bool is_within_line = !has_begun() && lines_end_ == 0 && content_->hole() == before_->size;
-  return {content_->size(), (is_within_line ? before_->half_line : "") + std::string(half_line()),
-          role_ == Role::Copy};
+  const bool has_no_line = !has_begun() && lines_end_ == 0;
+  // The first byte is held back until a second one shows the encoding.
+  std::string half(has_no_line && text_.empty() ? content_->head() : half_line());
+  if (has_no_line && content_->hole() == before_->size) half.insert(0, before_->half_line);
+  return {content_->size(), std::move(half), role_ == Role::Copy};
 }
 
 FileMark LogFile::mark() const {

@@ -168,12 +168,15 @@ class Surveyor {
     const bool is_open = file != nullptr && !file->content().was_truncated();
     const auto same = std::ranges::find(candidates_, mark.inode, &Candidate::inode);
     const bool is_listed = same != candidates_.end();
-    // With nothing to know it by, the log may have been copied and truncated unseen.
-    if (is_listed && same->is_current && mark.head.empty()) return;
+    // An empty log may have been written, copied and truncated unseen, so its name gives its place.
+    if (is_listed && mark.head.empty() && !mark.is_superseded && (same->is_current || same->suffix))
+      return;
     if (is_open) {
       found_[index].file = file;
       if (is_listed) claim(index, *same, file);
     } else if (is_listed && !is_finished && mark.part.events > 0 && agree(same->head, mark.head)) {
+      try_claim(index, *same, Match::Whole);
+    } else if (is_listed && mark.head.empty() && same->suffix && !same->is_compressed) {
       try_claim(index, *same, Match::Whole);
     }
   }
@@ -228,7 +231,8 @@ class Surveyor {
       if (candidate.is_current) return file == nullptr && candidate.head.starts_with(mark.head);
       return agree(candidate.head, mark.head) &&
              (candidate.suffix || mark.part.events > 0 || candidate.inode == mark.inode) &&
-             (candidate.head.starts_with(mark.head) || candidate.modified >= earliest_unread());
+             (candidate.head.starts_with(mark.head) ||
+              (has_record(candidate.head) && candidate.modified >= earliest_unread()));
     };
     // A copy lacks what was written just before the truncation, though that may have been read.
     const auto is_short_copy = [&](const Candidate& candidate) {
@@ -318,7 +322,8 @@ class Surveyor {
 
   void report_missing(const KnownFile& known, bool has_found_unread) {
     if (known.is_finished) return;
-    const bool has_same_inode = current_ != nullptr && current_->inode == known.mark.inode;
+    const bool has_same_inode =
+        std::ranges::count(candidates_, known.mark.inode, &Candidate::inode) > 0;
     const bool was_current = &known == &request_.known.back();
     const bool was_empty = known.mark.head.empty() && !request_.is_first;
     if (was_empty && (has_found_unread || has_same_inode || !was_current)) return;
