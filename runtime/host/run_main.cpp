@@ -16,6 +16,7 @@
 #include "lola/run_main.h"
 #include "partition/partitioned_monitor.h"
 #include "state/checkpoints.h"
+#include "system/hangup.h"
 #include "system/interrupt.h"
 
 namespace lola {
@@ -58,6 +59,8 @@ class EventLoop {
   int fatal_signal() const { return options_.input.follows ? 0 : signal_; }
 
  private:
+  static constexpr std::chrono::milliseconds kLongPause{250};
+
   void monitor_trace() {
     monitor_ = program_.partition
                    ? std::make_unique<PartitionedMonitor>(program_, context_, options_.output,
@@ -72,12 +75,15 @@ class EventLoop {
     options_.input.progress = progress.get();
     TraceInput input(options_, program_, restored.value_or(TracePosition()));
     resumes_file_ = input.position().part.events > 0;
-    printer_.open();
+    printer_.open(input.is_live());
     if (checkpoints_) checkpoints_->start(input.position());
 
     const bool has_ended =
         consume(input, printer_.may_print_to_terminal() ? nullptr : progress.get());
-    if (!has_ended) emit_decided();
+    if (!has_ended) {
+      monitor_->idle(printer_);
+      raise_alerts();
+    }
     // Saved before it is finished, the monitor can go on if the trace grows.
     if (checkpoints_ && status_ != kFault) {
       cancel_forced_stop();
@@ -89,8 +95,9 @@ class EventLoop {
   // False if the trace is cut short.
   bool consume(TraceInput& source, Progress* progress) {
     ReadAhead input(source, program_.event, program_.inputs);
-    while (const auto events = next_events(input)) {
+    while (const auto events = next_events(input, source)) {
       if (events->count == 0) return true;
+      reopen_if_asked();
       event_count_ += events->count;
       monitor_->consume(events->first, events->count, printer_);
       printer_.flush_alerts();
@@ -100,31 +107,45 @@ class EventLoop {
     return false;
   }
 
-  void emit_decided() {
-    monitor_->idle(printer_);
+  void raise_alerts() {
     monitor_->raise_alerts(printer_);
+    printer_.flush_alerts();
+    waited_ = {};
   }
 
-  void wait_for(ReadAhead& input) {
+  void reopen_if_asked() {
+    if (!take_hangup()) return;
+    if (!checkpoints_) return printer_.reopen();
+    checkpoints_->replace_outputs([this] { printer_.reopen(); });
+  }
+
+  void wait_for(ReadAhead& input, const TraceInput& source) {
+    if (checkpoints_) checkpoints_->rest_at(source.position());
     const WhileWaiting chore([this] {
+      if (program_.partition) raise_alerts();
+      reopen_if_asked();
       if (checkpoints_) checkpoints_->take_if_overdue();
       warnings_.remind();
     });
     warnings_.remind();
+    const auto start = std::chrono::steady_clock::now();
     input.wait();
+    waited_ += std::chrono::steady_clock::now() - start;
   }
 
   // Nothing if the input has failed or been interrupted, which leaves the monitor sound.
-  std::optional<ReadAhead::Events> next_events(ReadAhead& input) {
+  std::optional<ReadAhead::Events> next_events(ReadAhead& input, const TraceInput& source) {
     std::optional<ReadAhead::Events> events;
     const auto look = [&] {
       throw_if_interrupted();
       events = input.try_next();
     };
     while (attempt(look) && !events) {
-      emit_decided();
+      monitor_->idle(printer_);
+      // Raising them early reorders the alerts of different keys, so a busy pipe is no reason to.
+      if (!program_.partition || waited_ >= kLongPause) raise_alerts();
       printer_.flush();
-      if (!attempt([&] { wait_for(input); })) break;
+      if (!attempt([&] { wait_for(input, source); })) break;
     }
     return events;
   }
@@ -165,6 +186,7 @@ class EventLoop {
   std::optional<Checkpoints> checkpoints_;
 
   std::chrono::steady_clock::time_point start_time_ = std::chrono::steady_clock::now();
+  std::chrono::steady_clock::duration waited_{};  // for input, since alerts were last raised
   uint64_t event_count_ = 0;
   bool resumes_file_ = false;  // after events of an earlier run
   ExitStatus status_ = kNoAlerts;
@@ -182,6 +204,11 @@ int run(const Program& program, Options options) {
   int signal = 0;
   {
     const SignalGuard guard;
+    // Otherwise a hangup means that the terminal has gone, and ends the monitor as usual.
+    const std::string& alerts = options.output.alerts_file;
+    std::optional<HangupGuard> hangups;
+    if (options.input.follows || !options.output.file.empty() || (!alerts.empty() && alerts != "-"))
+      hangups.emplace();
     EventLoop loop(program, std::move(options));
     status = loop.execute();
     signal = loop.fatal_signal();

@@ -3,7 +3,7 @@ import unittest
 
 from monitors import LiveTest
 
-A_WHILE = 0.3
+A_WHILE = 0.6
 
 
 def levels(*values, key=1):

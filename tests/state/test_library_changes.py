@@ -92,6 +92,29 @@ class LibraryChanges(StateTest):
                 "output String b = show (frequenciesIn 4 (if id == 0 then -0.0 else 0.0))\n")
         self.assert_resumes(spec, spec)
 
+    def test_the_first_future_operators_leave_all_that_is_needed(self):
+        first = (LOLAC.parents[1] / "share/lola/stdlib/format-1/MTL.lola").read_text()
+        names = {name: f'@state "{name[1:]}"\n' for name in re.findall(r"\b_[a-z]\w*", first)}
+        first = re.sub(r"(?m)^define \S+ (_\w+)", lambda found: names[found[1]] + found[0], first)
+        old = self.lolac_with(("MTL.lola", r"(?s)\A.+", lambda _: first))
+        operands = "(onceIn (0, 1) (amount > 20)) (eventuallyIn (1, 2) (amount > 80))"
+        lines = events(30)
+        for window in ("(0, 0)", "(0, 2)", "(1, 1)", "(1, 4)", "(3, 0)", "(3, maxBound)"):
+            with self.subTest(window=window):
+                (self.folder / "spec.lola").write_text(
+                    "use library MTL\ninput Int amount\n"
+                    f"output Bool a = amount > 30 || (untilIn {window} {operands})[-2|False]\n"
+                    f"trigger alwaysIn {window} (amount > 10) => show amount\n")
+                shutil.rmtree(self.folder / "state", ignore_errors=True)
+                arguments = ["run", "spec.lola", "--allow-unbounded"]
+                expected = self.undisturbed([old, *arguments], lines)
+                self.write([*lines[:17], "a bad line, which leaves instants waiting\n"])
+                self.assertEqual(self.call([old, *arguments, *KEPT]).returncode, 2)
+                self.write(lines)
+                done = self.finish([LOLAC, *arguments, *KEPT, "--stats"])
+                self.assertIn("events: 13,", done.stderr)
+                self.assertEqual(self.outputs(), expected)
+
     def test_attributes_for_explaining_may_change(self):
         spec = "output Int total = total[-1|0] + amount\n"
         self.assert_resumes(spec, "@past (0, maxBound)\n@operand amount\n" + spec)
