@@ -174,11 +174,25 @@ class Surveyor {
     if (is_open) {
       found_[index].file = file;
       if (is_listed) claim(index, *same, file);
-    } else if (is_listed && !is_finished && mark.part.events > 0 && agree(same->head, mark.head)) {
-      try_claim(index, *same, Match::Whole);
-    } else if (is_listed && mark.head.empty() && same->suffix && !same->is_compressed) {
-      try_claim(index, *same, Match::Whole);
+      return;
     }
+    if (!is_listed || is_finished) return;
+    const bool is_known = mark.head.empty() ? precedes_known_file(*same, index)
+                                            : mark.part.events > 0 && agree(same->head, mark.head);
+    if (is_known) try_claim(index, *same, Match::Whole);
+  }
+
+  // An inode may have been given to a newer file, so it is not enough to know an empty one by.
+  bool precedes_known_file(const Candidate& candidate, size_t index) const {
+    if (!candidate.suffix || candidate.is_compressed) return false;
+    const std::span later(&candidate + 1, candidates_.data() + candidates_.size());
+    return std::ranges::any_of(request_.known | std::views::drop(index + 1),
+                               [&](const KnownFile& known) {
+                                 return has_record(known.mark.head) &&
+                                        std::ranges::any_of(later, [&](const Candidate& other) {
+                                          return other.head.starts_with(known.mark.head);
+                                        });
+                               });
   }
 
   void claim_finished() {

@@ -49,8 +49,9 @@ class LogTest(unittest.TestCase):
     def start(self, *flags):
         """Returns once the monitor has found its place, and is waiting for input."""
         with open(self.folder / "out", "ab") as out, open(self.folder / "err", "ab") as err:
-            self.process = subprocess.Popen(["lolac", "run", "spec.lola", self.log.name, "--follow", *flags],
-                                            cwd=self.folder, stdin=subprocess.DEVNULL, stdout=out, stderr=err)
+            self.process = subprocess.Popen(
+                ["lolac", "run", "spec.lola", self.log.name, "--follow", *flags],
+                cwd=self.folder, stdin=subprocess.DEVNULL, stdout=out, stderr=err)
         self.addCleanup(self.process.wait)
         self.addCleanup(self.process.kill)
         tasks = Path(f"/proc/{self.process.pid}/task")
@@ -81,7 +82,8 @@ class LogTest(unittest.TestCase):
         self.assertEqual(self.rows(), list(values))
 
     def rows(self):
-        return [json.loads(line)["y"] for line in (self.folder / "out").read_text().split("\n")[:-1]]
+        lines = (self.folder / "out").read_text().split("\n")[:-1]
+        return [json.loads(line)["y"] for line in lines]
 
     def errors(self):
         lines = (self.folder / "err").read_text().splitlines(keepends=True)

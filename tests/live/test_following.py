@@ -183,13 +183,15 @@ class WhileDown(LogTest):
         shutil.copytree(saved.parent / "specs", self.folder, dirs_exist_ok=True)
         self.move("behind.lola", "spec.lola")
         self.log = self.folder / "trace.jsonl"
-        for end, part in ((".3", lines[::-1]), (".2", lines[:-20]), (".1", lines[-20:-10]), ("", lines[-10:])):
+        parts = {".3": lines[::-1], ".2": lines[:-20], ".1": lines[-20:-10], "": lines[-10:]}
+        for end, part in parts.items():
             self.append("".join(part), self.log.name + end)
         compress(self.folder / "trace.jsonl.2")
         self.start(*STATE, "--output", "rows", "--allow-unbounded")
         self.stop()
-        whole = subprocess.run(["lolac", "run", "spec.lola", saved / "trace.jsonl", "--allow-unbounded"],
-                               cwd=self.folder, capture_output=True, text=True)
+        whole = subprocess.run(["lolac", "run", "spec.lola", "--allow-unbounded"],
+                               input="".join(lines), cwd=self.folder, capture_output=True,
+                               text=True)
         self.assertEqual((self.folder / "rows").read_text(), whole.stdout)
 
 
@@ -231,8 +233,8 @@ class Outputs(LogTest):
         self.expect_file("rows", "y\n3\n")
 
     def test_alerts_on_standard_output_keep_their_place_among_the_rows(self):
-        done = subprocess.run(["lolac", "run", "spec.lola", "--alerts", "-"], input=objects(1, 3, 4),
-                              cwd=self.folder, capture_output=True, text=True)
+        done = subprocess.run(["lolac", "run", "spec.lola", "--alerts", "-"], cwd=self.folder,
+                              input=objects(1, 3, 4), capture_output=True, text=True)
         lines = [json.loads(line) for line in done.stdout.splitlines()]
         self.assertEqual((lines[0], lines[3:]), ({"y": 1}, [{"y": 4}]))
         self.assertIn({"instant": 2, "message": "3"}, lines)

@@ -44,7 +44,8 @@ class RandomRotation(LogTest):
         self.keeps_offset, self.repeats_header = rng.random() < 0.4, rng.random() < 0.5
         self.may_lose = rng.random() < 0.3
         self.logs = Rotated(self.log, rng.random() < 0.5)
-        self.outputs = [Rotated(self.folder / name, rng.random() < 0.5) for name in ("rows", "alerts")]
+        self.outputs = [Rotated(self.folder / name, rng.random() < 0.5)
+                        for name in ("rows", "alerts")]
         self.flags = ["--output", "rows", "--alerts", "alerts"]
         if self.has_state:
             self.flags += ["--state", "state", *rng.choice([[], ["--checkpoint-every", "7"]])]
@@ -52,15 +53,15 @@ class RandomRotation(LogTest):
             self.flags += ["--sequence", "x", "--on-bad-input", "skip"]
         self.next, self.rest_of_line, self.at_risk = FIRST, b"", set()
         self.writer = self.late_writer = None
-        self.has_header = False
+        self.has_header = self.has_written_late = self.was_killed = False
 
         if rng.random() < 0.5:
             self.write_lines()
         self.start(*self.flags)
         steps = {self.write_lines: 8, self.write_half_a_line: 2, self.write_late: 2, self.reopen: 3,
-                 self.rename: 2, self.copytruncate: 2, self.compress_one: 2, self.truncate: self.may_lose,
-                 self.let_it_run: 4, self.pause: 1, self.end: 2 * self.has_state, self.resume: 3,
-                 self.rotate_an_output: 2}
+                 self.rename: 2, self.copytruncate: 2, self.compress_one: 2,
+                 self.truncate: self.may_lose, self.let_it_run: 4, self.pause: 1,
+                 self.end: 2 * self.has_state, self.resume: 3, self.rotate_an_output: 2}
         for step in rng.choices(list(steps), list(steps.values()), k=STEPS):
             step()
         self.reopen()
@@ -72,22 +73,30 @@ class RandomRotation(LogTest):
         self.account()
 
     def account(self):
-        rows = collections.Counter(self.rows())
-        written = set(range(FIRST, self.next))
-        self.assertEqual([x for x in rows if x not in written or rows[x] > 1], [], self.errors())
-        if written - set(rows):
+        rows, written = self.once_each(self.outputs[0], "y"), set(range(FIRST, self.next))
+        self.assertLessEqual(rows, written, self.errors())
+        if written - rows:
             self.assertRegex(self.errors(), "half a line|lost")
         elif not self.at_risk and not self.is_numbered:
             self.assertNotIn("skipped", self.errors())
-        alerts = [int(alert["message"]) for alert in self.records(self.outputs[1])]
-        self.assertEqual(sorted(alerts), sorted(x for x in rows if x % 3 == 0))
+        alerts = self.once_each(self.outputs[1], "message")
+        self.assertEqual(alerts, {x for x in rows if x % 3 == 0})
+
+    def once_each(self, output, field):
+        # Late writes may be read in another order after a kill, and rotated outputs then overlap.
+        may_overlap = self.has_written_late and self.was_killed
+        counts = collections.Counter((path if may_overlap else None, int(record[field]))
+                                     for path, record in self.records(output))
+        self.assertEqual([x for (_, x), count in counts.items() if count > 1], [], self.errors())
+        return {x for _, x in counts}
 
     def records(self, output):
         paths = [*output.files(), *([output.path] if output.path.exists() else [])]
-        return [json.loads(line) for path in paths for line in unpacked(path).split(b"\n")[:-1]]
+        return [(path, json.loads(line))
+                for path in paths for line in unpacked(path).split(b"\n")[:-1]]
 
     def rows(self):
-        return [row["y"] for row in self.records(self.outputs[0])]
+        return [row["y"] for _, row in self.records(self.outputs[0])]
 
     # The program that logs
 
@@ -120,6 +129,7 @@ class RandomRotation(LogTest):
     def write_late(self):
         if self.late_writer is not None and not self.rest_of_line:
             self.late_writer.write(self.line())
+            self.has_written_late = True
 
     def is_renamed(self):
         return self.writer is not None and not (
@@ -195,7 +205,9 @@ class RandomRotation(LogTest):
 
     def end(self):
         if self.process is not None:
-            self.stop(self.rng.choice([signal.SIGTERM, signal.SIGKILL]))
+            how = self.rng.choice([signal.SIGTERM, signal.SIGKILL])
+            self.was_killed |= how == signal.SIGKILL
+            self.stop(how)
 
     def resume(self):
         if self.process is None:
