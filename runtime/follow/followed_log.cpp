@@ -113,6 +113,9 @@ size_t FollowedLog::read_from(Entry& entry, EventSpan events) {
   const bool is_readable = file.has_begun() || (file.has_turn() && file.try_begin());
   const size_t count = is_readable ? file.try_read(events).value_or(0) : 0;
   entry.is_drained = count == 0;
+  if (const std::string header = file.take_new_header(); !header.empty() && !file.is_superseded) {
+    format_.adopt_header(header);
+  }
   if (entry.is_drained && file.has_turn() && !file.is_superseded) position_.ending = file.ending();
   return count;
 }

@@ -1,5 +1,7 @@
 #include "follow/log_file.h"
 
+#include <algorithm>
+
 #include "formats/reader.h"
 #include "lola/fault.h"
 #include "traces/filter.h"
@@ -89,6 +91,8 @@ void LogFile::begin(const Opening& opening) {
   options.warn = [this](const std::string& message) {
     if (!is_rereading_) format_.warn(message);
   };
+  options.show_header = [this](std::string_view line) { new_header_ = line; };
+  options.first_line -= std::ranges::count(opening.header, '\n');
   reader_ = open_reader(std::make_unique<Lines>(*this), format_.schema(), options);
 }
 

@@ -41,6 +41,8 @@ class LogFile {
   bool is_closed() const { return is_closed_; }
 
   std::string_view half_line() const { return std::string_view(text_).substr(lines_end_); }
+  // The header that the reader has come upon since the last call, if any.
+  std::string take_new_header() { return std::exchange(new_header_, {}); }
   Ending ending() const;
   FileMark mark() const;
 
@@ -61,6 +63,7 @@ class LogFile {
   ReadOptions options_;
   std::optional<Ending> before_;
   std::optional<Opening> opening_;
+  std::string new_header_;
   std::string text_;  // not yet given to the reader, from taken_ on
   size_t taken_ = 0;
   size_t lines_end_ = 0;

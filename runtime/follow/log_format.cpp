@@ -165,6 +165,7 @@ bool LogFormat::is_event(std::string_view line) const try {
   strict.skip = nullptr;
   strict.show_object = nullptr;
   strict.show_row = nullptr;
+  strict.census = nullptr;
   strict.warn = [](const std::string& /*message*/) {};
   const std::string text = fmt::format("{}{}\n", may_be_table() ? position_.header : "", line);
   const auto reader = open_reader(std::make_unique<Sample>(text), schema_, strict);

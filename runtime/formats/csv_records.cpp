@@ -24,6 +24,18 @@ std::string_view first_line(std::string_view text) {
   return text.substr(0, end + (text.substr(end).starts_with("\r\n") ? 2 : 1));
 }
 
+std::string line_of(const CsvHeader& header) {
+  std::string line;
+  for (const std::string& name : header.names) {
+    if (!line.empty())
+      line.append(1, header.dialect.delimiter).append(header.dialect.is_padded, ' ');
+    line += '"';
+    for (const char byte : name) line.append(byte == '"' ? 2 : 1, byte);
+    line += '"';
+  }
+  return line;
+}
+
 class CsvRecords : public RecordDecoder {
  public:
   CsvRecords(TextWindow& window, Schema schema, const ReadOptions& options)
@@ -239,6 +251,7 @@ class CsvRecords : public RecordDecoder {
   void adopt(const CsvHeader& header) {
     warn_of_missing(header.bindings, header);
     row_ = CsvRow(header.dialect);
+    if (options_.show_header) options_.show_header(line_of(header));
     table_.emplace(header, schema_,
                    CellOptions{header.dialect.delimiter, options_.decimal_mark,
                                [this](const std::string& warning) { return warn(warning); },

@@ -50,7 +50,8 @@ class TextReader : public EventReader {
   TextReader(std::unique_ptr<ByteSource> source, Schema schema, const ReadOptions& options)
       : schema_(schema),
         options_(options),
-        window_(transcoded(decompressed(std::move(source)), options.encoding)) {}
+        window_(transcoded(decompressed(std::move(source)), options.encoding), options.first_line) {
+  }
 
   std::optional<size_t> try_read(EventSpan events) override {
     if (failure_) std::rethrow_exception(failure_);

@@ -123,7 +123,7 @@ Int publish(const Program& program, const PartitionedLog& log, Options options, 
   InputWarnings warnings(options.input, program.inputs);
   Context context(options.settings);
   KeyReader keys(program, context);
-  TraceInput input(options, program.inputs);
+  TraceInput input(options, program);
   Window window(log);
   Int count = 0;
   try {

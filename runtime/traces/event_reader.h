@@ -35,6 +35,9 @@ struct ReadOptions {
   std::function<void(std::string_view json)> show_object;
   std::function<void(std::span<const std::string> names, std::span<const std::string_view> cells)>
       show_row;
+  // If set, is shown each CSV header, as a line that would be read the same way again.
+  std::function<void(std::string_view line)> show_header;
+  uint64_t first_line = 1;  // the number that messages give it
 };
 
 // Room for `capacity` events, `stride` bytes apart.

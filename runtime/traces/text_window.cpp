@@ -15,8 +15,11 @@ constexpr size_t kLargestReadSize = size_t{1} << 18;
 
 }  // namespace
 
-TextWindow::TextWindow(std::unique_ptr<ByteSource> source)
-    : source_(std::move(source)), storage_(kPadding), read_size_(kFirstReadSize) {}
+TextWindow::TextWindow(std::unique_ptr<ByteSource> source, uint64_t first_line)
+    : source_(std::move(source)),
+      storage_(kPadding),
+      read_size_(kFirstReadSize),
+      line_(first_line) {}
 
 void TextWindow::consume(size_t count) {
   const std::string_view used = text().substr(0, count);

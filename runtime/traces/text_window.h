@@ -11,7 +11,7 @@ namespace lola {
 // The unread text of a trace that has arrived so far, always followed by kPadding zeros.
 class TextWindow {
  public:
-  explicit TextWindow(std::unique_ptr<ByteSource> source);
+  explicit TextWindow(std::unique_ptr<ByteSource> source, uint64_t first_line = 1);
 
   std::string_view text() const { return {storage_.data() + begin_, end_ - begin_}; }
   // Whether nothing will follow `text`.
@@ -39,7 +39,7 @@ class TextWindow {
   size_t end_ = 0;
   size_t lines_end_ = 0;  // just after the last line break
   size_t read_size_;
-  uint64_t line_ = 1;
+  uint64_t line_;
   bool is_final_ = false;
 };
 

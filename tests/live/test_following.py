@@ -68,6 +68,14 @@ class WhileRunning(LogTest):
             self.append(text)
             self.expect(*range(1, count + 1))
 
+    def test_a_file_without_a_header_takes_the_latest_and_keeps_its_line_numbers(self):
+        self.append("x,n\n1,0\nn,x\n0,2\n")
+        self.start("--on-bad-input", "skip")
+        self.copy_and_truncate()
+        self.append("0,3\n0,?\n0,4\n")
+        self.expect(1, 2, 3, 4)
+        self.assertIn("app.log:2: ", self.errors())
+
     def test_the_format_is_settled_once(self):
         self.append(objects(1))
         self.start("--on-bad-input", "skip")

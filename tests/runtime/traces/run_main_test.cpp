@@ -259,7 +259,10 @@ TEST_F(RunMain, FollowsAFileThroughRotationAndTruncation) {
   std::ofstream("log") << "x,longer\n10000,0\n5";
   EXPECT_EQ(monitor.receive_row(), "11121");
   monitor.signal(SIGTERM);
-  EXPECT_EQ(monitor.wait(), (Outcome{0, "", ""}));
+  const std::string warning =
+      "warning: log: it was truncated, and no copy is beside it; anything that followed its 1 "
+      "event is lost\n";
+  EXPECT_EQ(monitor.wait(), (Outcome{0, "", warning}));
 }
 
 int descend(int depth) {
