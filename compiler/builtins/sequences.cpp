@@ -30,7 +30,7 @@ Value length(In call) {
 Value is_empty(In call) { return length(call).as<Int>() == 0; }
 
 Value append(In call) {
-  return on_two_sequences(call, [](auto a, auto b) { return lola::append(a, b); });
+  return on_two_sequences(call, [](const auto& a, const auto& b) { return lola::append(a, b); });
 }
 
 Value concat_lists(In call) {
@@ -44,27 +44,30 @@ Value concat_strings(In call) {
 }
 
 Value take(In call) {
-  return on_sequence(call[1], [&](auto all) { return lola::take(call[0].as<Int>(), all); });
+  return on_sequence(call[1], [&](const auto& all) { return lola::take(call[0].as<Int>(), all); });
 }
 
 Value drop(In call) {
-  return on_sequence(call[1], [&](auto all) { return lola::drop(call[0].as<Int>(), all); });
+  return on_sequence(call[1], [&](const auto& all) { return lola::drop(call[0].as<Int>(), all); });
 }
 
 Value reverse(In call) {
-  return on_sequence(call[0], [](auto all) { return lola::reverse(all); });
+  return on_sequence(call[0], [](const auto& all) { return lola::reverse(all); });
 }
 
 Value is_prefix(In call) {
-  return on_two_sequences(call, [](auto part, auto all) { return lola::is_prefix(part, all); });
+  return on_two_sequences(
+      call, [](const auto& part, const auto& all) { return lola::is_prefix(part, all); });
 }
 
 Value is_suffix(In call) {
-  return on_two_sequences(call, [](auto part, auto all) { return lola::is_suffix(part, all); });
+  return on_two_sequences(
+      call, [](const auto& part, const auto& all) { return lola::is_suffix(part, all); });
 }
 
 Value is_infix(In call) {
-  return on_two_sequences(call, [](auto part, auto all) { return lola::is_infix(part, all); });
+  return on_two_sequences(
+      call, [](const auto& part, const auto& all) { return lola::is_infix(part, all); });
 }
 
 Value at(In call) { return lola::at(list(call, 0), call[1].as<Int>(), call.site); }

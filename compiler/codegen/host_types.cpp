@@ -146,6 +146,7 @@ void HostTypes::define(TypeId type, std::set<TypeId>& defined, Lines& out) {
 Lines HostTypes::constructor_form(TypeId type, uint32_t constructor) {
   const std::vector<std::string> theirs = prefixed("host.", field_names(type, constructor));
   std::vector<std::string> ours;
+  ours.reserve(theirs.size());
   for (uint32_t position = 0; position < theirs.size(); ++position)
     ours.push_back(types_.member(type, constructor, position).name);
   Lines out;

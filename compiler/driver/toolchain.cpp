@@ -49,7 +49,7 @@ Words environment(const char* name, char separator = ' ') {
 std::optional<fs::path> find_program(const std::string& name) {
   for (const std::string& folder :
        name.find('/') != std::string::npos ? Words{"."} : environment("PATH", ':')) {
-    const fs::path candidate = fs::path(folder) / name;
+    fs::path candidate = fs::path(folder) / name;
     if (access(candidate.c_str(), X_OK) == 0 && !fs::is_directory(candidate)) return candidate;
   }
   return std::nullopt;
@@ -141,7 +141,7 @@ std::optional<Toolchain> find_toolchain(const ir::Program& program, const Words&
         .help("install libnats-dev and build lolac again, as `tools/setup nats` does");
     return std::nullopt;
   }
-  const Toolchain toolchain(home, program.foreign.is_empty() ? Words() : includes, options);
+  Toolchain toolchain(home, program.foreign.is_empty() ? Words() : includes, options);
   if (find_program(toolchain.compiler())) return toolchain;
   diagnostics.report(Problem::MissingCompiler, {}, toolchain.compiler())
       .help(std::string(kInstallCompiler));

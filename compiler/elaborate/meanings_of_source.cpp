@@ -26,6 +26,7 @@ class Meanings::SourceDigest {
 
   Meaning of(const typed::Lambda& lambda) {
     std::vector<Meaning> laziness;
+    laziness.reserve(lambda.parameters.size());
     for (const auto& [binding, is_lazy] : lambda.parameters)
       laziness.push_back(digest(bind(binding), is_lazy));
     return digest("lambda", laziness, of(lambda.body));

@@ -10,6 +10,7 @@ namespace lolac::elaborate {
 NodeId Evaluator::call_foreign(ForeignId id, std::span<const Partial> arguments) {
   const ForeignFunction& function = source_.foreign.functions[id];
   std::vector<NodeId> operands;
+  operands.reserve(arguments.size());
   for (size_t i = 0; i < arguments.size(); ++i)
     operands.push_back(reify(arguments[i], function.parameters[i]));
   return emit({ir::ForeignCall{id}, function.result, std::move(operands), place_.site});
@@ -110,6 +111,7 @@ NodeId Evaluator::residual_call(const PrimitiveCall& call) {
   require_reifiable(call.type);
   const std::vector<std::optional<size_t>> arities = call.builtin.parameters();
   std::vector<NodeId> operands;
+  operands.reserve(call.arguments.size());
   for (size_t i = 0; i < call.arguments.size(); ++i) {
     operands.push_back(arities[i]
                            ? reify_function(call.arguments[i], call.parameter_types[i], *arities[i])

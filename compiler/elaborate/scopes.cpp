@@ -74,8 +74,8 @@ Thunk* Evaluator::look_up(typed::BindingId id, const std::vector<TypeId>& type_a
                           const Scope& scope) {
   const typed::Binding& binding = source_.bindings[id];
   const auto make_thunk = [&](const Scope& home, const Place& place) {
-    return keep(thunks_, {*binding.value,
-                          instantiate(home, binding.type_parameters, type_arguments), place, id});
+    return keep(thunks_, {binding.value, instantiate(home, binding.type_parameters, type_arguments),
+                          place, id});
   };
   if (binding.is_global) {
     const Place outermost{.site = place_.site};

@@ -144,8 +144,8 @@ class Layout {
 
   // The innermost laid-out block under `depth`, unless a bracket comes first.
   std::optional<size_t> block_below(size_t depth) const {
-    while (depth-- > 0 && !open_[depth].is_enclosed) {
-      if (open_[depth].is_laid_out()) return depth;
+    for (; depth > 0 && !open_[depth - 1].is_enclosed; --depth) {
+      if (open_[depth - 1].is_laid_out()) return depth - 1;
     }
     return std::nullopt;
   }

@@ -54,7 +54,7 @@ fs::path identity_of(const fs::path& path) {
 std::optional<fs::path> find_file(const std::string& name, const std::vector<fs::path>& folders) {
   for (const fs::path& folder : folders) {
     for (const std::string_view extension : kExtensions) {
-      const fs::path path = folder / (name + std::string(extension));
+      fs::path path = folder / (name + std::string(extension));
       if (std::error_code error; fs::is_regular_file(path, error)) return path;
     }
   }

@@ -36,7 +36,7 @@ struct Term {
 inline bool is_finite(double value) { return __builtin_fabs(value) < kInfinity; }
 
 inline Int256 widen(Int128 value) { return Int256::of(value); }
-inline const BigInt& widen(const BigInt& value) { return value; }
+inline BigInt widen(BigInt value) { return value; }
 inline BigInt square(const BigInt& value) { return value * value; }
 
 inline Binary binary(const BigInt& value, int exponent) {

@@ -108,6 +108,12 @@ size_t FollowedLog::read_from(Entry& entry, EventSpan events) {
     for (Entry& older : std::span(entries_.data(), &entry)) {
       if (std::exchange(older.file->is_superseded, true)) continue;
       older.reported_half_line = older.file->half_line();
+      if (const std::string_view half = trimmed(older.file->unfinished_half_line());
+          !half.empty()) {
+        format_.warn(fmt::format(
+            "{}: the file before this one ends in half a line, which is not an event: {}",
+            older.file->content().name(), excerpt(half)));
+      }
     }
   }
   const bool is_readable = file.has_begun() || (file.has_turn() && file.try_begin());
@@ -295,6 +301,7 @@ bool FollowedLog::has_gone_quiet(const Entry& entry) const {
   if (!entry.is_drained || entry.file->role() == LogFile::Role::Current) return false;
   if (entry.file->role() == LogFile::Role::Copy) return true;
   if (!entry.file->is_superseded) return false;
+  if (entry.file->awaits_header()) return true;  // at its end, the reader says what is wrong
   return Clock::now() - entry.last_growth > (is_finished(entry) ? kWatchDeleted : kWatchRenamed);
 }
 

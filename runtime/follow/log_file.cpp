@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "formats/json_format.h"
 #include "formats/reader.h"
 #include "lola/fault.h"
 #include "traces/filter.h"
@@ -91,7 +92,10 @@ void LogFile::begin(const Opening& opening) {
   options.warn = [this](const std::string& message) {
     if (!is_rereading_) format_.warn(message);
   };
-  options.show_header = [this](std::string_view line) { new_header_ = line; };
+  options.show_header = [this](std::string_view line) {
+    new_header_ = line;
+    has_header_ = true;
+  };
   options.first_line -= std::ranges::count(opening.header, '\n');
   reader_ = open_reader(std::make_unique<Lines>(*this), format_.schema(), options);
 }
@@ -109,6 +113,15 @@ std::optional<size_t> LogFile::try_read(EventSpan events) try {
   if (!is_closed_) throw;
   format_.warn(bad.message);
   return 0;
+}
+
+bool LogFile::awaits_header() const {
+  return has_begun() && !has_header_ && options_.format != &kJsonFormat;
+}
+
+std::string_view LogFile::unfinished_half_line() const {
+  const bool is_dropped = has_turn() && !has_begun() && content_->hole() != before_->size;
+  return is_dropped ? std::string_view(before_->half_line) : std::string_view();
 }
 
 Ending LogFile::ending() const {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <utility>
+
 #include "follow/log_content.h"
 #include "follow/log_format.h"
 
@@ -43,6 +45,10 @@ class LogFile {
   std::string_view half_line() const { return std::string_view(text_).substr(lines_end_); }
   // The header that the reader has come upon since the last call, if any.
   std::string take_new_header() { return std::exchange(new_header_, {}); }
+  // Whether its reader is passing over lines in search of a CSV header.
+  bool awaits_header() const;
+  // The half line before this file, if this one has no whole line that could finish it.
+  std::string_view unfinished_half_line() const;
   Ending ending() const;
   FileMark mark() const;
 
@@ -69,6 +75,7 @@ class LogFile {
   size_t lines_end_ = 0;
   bool is_rereading_ = false;
   bool is_closed_ = false;
+  bool has_header_ = false;
   std::unique_ptr<EventReader> reader_;
 };
 

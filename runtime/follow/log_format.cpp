@@ -5,6 +5,7 @@
 #include "core/utf8.h"
 #include "formats/csv_format.h"
 #include "formats/csv_header.h"
+#include "formats/csv_later_header.h"
 #include "formats/json_format.h"
 #include "formats/reader.h"
 #include "formats/registry.h"
@@ -130,7 +131,7 @@ bool LogFormat::is_rest_of_line(std::string_view line, uint64_t hole, const Endi
 std::optional<bool> LogFormat::has_own_header(std::string_view lines) const {
   for (int count = 0; !lines.empty(); ++count) {
     const std::string_view line = next_line(lines);
-    if (is_header(line)) return true;
+    if (is_header(line) && !is_row_like_header(line)) return true;
     if (is_event(line) || count == kMostLinesAboveHeader) return false;
   }
   return std::nullopt;
@@ -160,7 +161,15 @@ bool LogFormat::is_header(std::string_view line) const {
   return row && !row->candidate.objection() && row->candidate.columns_found() > 0;
 }
 
-bool LogFormat::is_event(std::string_view line) const try {
+// A row may hold the name of an input by chance.
+bool LogFormat::is_row_like_header(std::string_view line) const {
+  const auto row = HeaderSearch(schema_, options_.delimiter).read_row(line, /*is_final=*/true);
+  const std::vector<std::string>& names = row->candidate.header().names;
+  return has_number(std::vector<std::string_view>(names.begin(), names.end())) && is_event(line);
+}
+
+// None if any part of it is bad.
+size_t LogFormat::count_events(std::string_view line) const try {
   ReadOptions strict = options();
   strict.skip = nullptr;
   strict.show_object = nullptr;
@@ -170,14 +179,20 @@ bool LogFormat::is_event(std::string_view line) const try {
   const std::string text = fmt::format("{}{}\n", may_be_table() ? position_.header : "", line);
   const auto reader = open_reader(std::make_unique<Sample>(text), schema_, strict);
   const std::unique_ptr<void, void (*)(void*)> event(type_.create(1), type_.destroy);
-  const auto read = [&] { return reader->read(event.get(), type_.size, 1); };
-  return read() == 1 && read() == 0;
+  size_t count = 0;
+  while (reader->read(event.get(), type_.size, 1) == 1) ++count;
+  return count;
 } catch (const BadTrace&) {
-  return false;
+  return 0;
 }
 
 bool LogFormat::is_closed(std::string_view half_line) const {
-  return !may_be_table() && half_line.ends_with('}') && is_event(half_line);
+  if (format() == &kCsvFormat || !(half_line.ends_with('}') || half_line.ends_with(']')))
+    return false;
+  // It may end an object or an array that began on an earlier line.
+  const bool only_closes = half_line.find_first_not_of("}]") == half_line.npos;
+  if (only_closes) return format() != nullptr;
+  return count_events(half_line) > 0 || count_events("[" + std::string(half_line)) > 0;
 }
 
 }  // namespace lola

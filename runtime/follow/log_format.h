@@ -35,7 +35,9 @@ class LogFormat {
   const TraceFormat* format() const;
   bool may_be_table() const;
   bool is_header(std::string_view line) const;
-  bool is_event(std::string_view line) const;
+  bool is_row_like_header(std::string_view line) const;
+  bool is_event(std::string_view line) const { return count_events(line) == 1; }
+  size_t count_events(std::string_view line) const;
   std::optional<bool> has_own_header(std::string_view lines) const;
   bool finishes_header(std::string_view lines, const Ending& before) const;
   bool is_rest_of_line(std::string_view line, uint64_t hole, const Ending& before) const;

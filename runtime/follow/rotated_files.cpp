@@ -31,6 +31,13 @@ bool is_stamp(std::string_view text) {
          text.find_first_not_of("0123456789.-_:TZ") == text.npos;
 }
 
+// It starts with a year of this century, or is the seconds or milliseconds since 1970.
+bool is_date(std::string_view stamp) {
+  const size_t digits = count_digits(stamp);
+  const bool is_epoch = digits + 1 == stamp.size() && (digits == 10 || digits == 13);
+  return is_stamp(stamp) && digits >= kDigitsInDate && (stamp.substr(1, 2) == "20" || is_epoch);
+}
+
 // app-2.log may well be another program's log, so only a date may stand before the extension.
 std::optional<std::string> rotation_suffix(std::string_view name, const fs::path& log) {
   name = without_compression(name);
@@ -41,8 +48,8 @@ std::optional<std::string> rotation_suffix(std::string_view name, const fs::path
   const std::string stem = log.stem();
   const std::string extension = log.extension();
   if (!name.starts_with(stem) || !name.substr(stem.size()).ends_with(extension)) return {};
-  const std::string suffix(name.substr(stem.size(), name.size() - stem.size() - extension.size()));
-  if (is_stamp(suffix) && count_digits(suffix) >= kDigitsInDate) return suffix;
+  std::string suffix(name.substr(stem.size(), name.size() - stem.size() - extension.size()));
+  if (is_date(suffix)) return suffix;
   return std::nullopt;
 }
 

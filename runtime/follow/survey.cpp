@@ -231,11 +231,20 @@ class Surveyor {
     if (found_[index].candidate != nullptr) return;
     if (found_[index].file != nullptr) return claim_copy(index);
     if (is_finished || mark.head.empty()) return;
+    // Of several copies of one file, the latest holds the most.
+    std::vector<Candidate*> order;
+    order.reserve(candidates_.size());
+    for (Candidate& candidate : candidates_) order.push_back(&candidate);
+    if (has_record(mark.head)) {
+      std::ranges::stable_sort(order, {}, [](const Candidate* one) {
+        return std::tuple(one->is_current, -std::ssize(one->head), -one->modified);
+      });
+    }
     const auto try_each = [&](Match least, auto fits) {
       for (const bool is_rotated : {true, false}) {
-        for (Candidate& candidate : candidates_) {
-          if ((candidate.suffix || candidate.is_current) != is_rotated) continue;
-          if (fits(candidate) && try_claim(index, candidate, least)) return true;
+        for (Candidate* candidate : order) {
+          if ((candidate->suffix || candidate->is_current) != is_rotated) continue;
+          if (fits(*candidate) && try_claim(index, *candidate, least)) return true;
         }
       }
       return false;
@@ -308,7 +317,12 @@ class Surveyor {
         leave_alone(candidate);
       } else if (candidate.head.empty() && !candidate.damage.empty()) {
         warn("{}; any events in it that had not been read are lost", candidate.damage);
-      } else if (!has_record(candidate.head) || !is_copy_of_current(candidate)) {
+      } else if (has_record(candidate.head) && is_copy_of_current(candidate)) {
+        continue;
+      } else if (const Candidate* original = original_of(candidate)) {
+        warn("{}: not read, since it seems to be a copy of {}", candidate.path, original->path);
+        leave_alone(candidate);
+      } else {
         unread.push_back(candidate);
       }
     }
@@ -320,6 +334,15 @@ class Surveyor {
       files.push_back(open(found, Role::Renamed));
     }
     return files;
+  }
+
+  // The rotated file that has been read, and of which this one is a backup.
+  const Candidate* original_of(const Candidate& candidate) const {
+    if (!has_record(candidate.head)) return nullptr;
+    const auto original = std::ranges::find_if(candidates_, [&](const Candidate& other) {
+      return other.is_claimed && !other.is_current && other.head.starts_with(candidate.head);
+    });
+    return original != candidates_.end() ? &*original : nullptr;
   }
 
   bool is_known_inode(uint64_t inode) const {

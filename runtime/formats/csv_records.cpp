@@ -176,13 +176,15 @@ class CsvRecords : public RecordDecoder {
   bool follow_other_header(std::string_view text) {
     if (options_.has_one_header || has_number(row_.cells())) return false;
     const HeaderCandidate candidate = as_header(text);
+    const bool is_as_wide = row_.cells().size() == table_->header().names.size();
+    const bool shares_names = table_->names().count_in(row_.cells()) > 1;
     if (const std::optional<Mismatch>& objection = candidate.objection()) {
       // To skip such a header would be to read the rows below it under the wrong names.
-      const bool is_as_wide = row_.cells().size() == table_->header().names.size();
-      if (is_as_wide && table_->names().count_in(row_.cells()) > 1)
-        throw BadTrace(describe(*objection));
+      if (is_as_wide && shares_names) throw BadTrace(describe(*objection));
       return false;
     }
+    // A bad row may hold one name by chance.
+    if (is_as_wide && !shares_names && !follows_mark_) return false;
     if (candidate.columns_found() == 0) return false;
     warn("this row names the inputs, so it is taken for a header with other columns");
     adopt(candidate.header());

@@ -130,7 +130,8 @@ void JsonParser::parse(std::string_view json, void* event) {
   const bool is_well_typed = decode_event(root, schema_, event);
   if (census_ != nullptr) census_->observe(root);
   if (!is_well_typed) return;
-  if (++misses_ < kLessonInterval || misses_ % kLessonInterval == 0) learn(root);
+  ++misses_;
+  if (misses_ < kLessonInterval || misses_ % kLessonInterval == 0) learn(root);
 }
 
 void JsonParser::learn(const JsonToken& root) {

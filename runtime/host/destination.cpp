@@ -88,6 +88,9 @@ void Destination::write(std::string_view text) {
     text.remove_prefix(same);
     ahead_taken_ = text.empty() ? ahead_taken_ + same : written_ahead_.size();
   }
+  // It may have been copied and truncated.
+  if (is_regular_file_ && !header_.empty() && !text.empty() && size_of_file(descriptor()) == 0)
+    put(header_);
   put(text);
 }
 

@@ -50,6 +50,9 @@ std::optional<std::vector<std::string>> OutputMark::rotated_sequel(const std::st
   const Int earliest = size > 0 ? modified - kFileTimeSlack : modified + 1;
   std::erase_if(files,
                 [&](const Neighbour& file) { return !file.suffix || file.modified < earliest; });
+  // An older file may start alike, as when only a header had been written.
+  const auto is_older = [&](const Neighbour& file) { return file.modified < modified; };
+  if (size < kTailSize && !std::ranges::all_of(files, is_older)) std::erase_if(files, is_older);
   const uint64_t tail_size = std::min(size, kTailSize);
   std::optional<std::vector<std::string>> sequel;
   for (const Neighbour& file : files) {

@@ -74,7 +74,7 @@ class EventLoop {
     const std::unique_ptr<Progress> progress = Progress::on_terminal(options_.input.trace);
     options_.input.progress = progress.get();
     TraceInput input(options_, program_, restored.value_or(TracePosition()));
-    resumes_file_ = input.position().part.events > 0;
+    resumes_file_ = input.position().part.events > 0 || input.position().sequence.has_value();
     printer_.open(input.is_live());
     if (checkpoints_) checkpoints_->start(input.position());
 
@@ -199,6 +199,11 @@ std::string executable_directory() {
   return std::filesystem::read_symlink("/proc/self/exe", ignored).parent_path();
 }
 
+bool is_regular_file(const std::string& trace) {
+  std::error_code absent;
+  return std::filesystem::is_regular_file(trace == "-" ? "/dev/stdin" : trace, absent);
+}
+
 int run(const Program& program, Options options) {
   ExitStatus status = kNoAlerts;
   int signal = 0;
@@ -207,7 +212,8 @@ int run(const Program& program, Options options) {
     // Otherwise a hangup means that the terminal has gone, and ends the monitor as usual.
     const std::string& alerts = options.output.alerts_file;
     std::optional<HangupGuard> hangups;
-    if (options.input.follows || !options.output.file.empty() || (!alerts.empty() && alerts != "-"))
+    const bool has_files = !options.output.file.empty() || (!alerts.empty() && alerts != "-");
+    if (options.input.follows || (has_files && !is_regular_file(options.input.trace)))
       hangups.emplace();
     EventLoop loop(program, std::move(options));
     status = loop.execute();

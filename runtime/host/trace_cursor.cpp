@@ -42,7 +42,7 @@ void TraceFlags::read_lines(const std::string& path, std::map<uint64_t, std::str
     if (end == std::string_view::npos) return;
     window.consume(end + 1, 1);
   }
-} catch (const BadTrace&) {
+} catch (const BadTrace&) {  // NOLINT(bugprone-empty-catch)
   // The events themselves have been read, and can stand in for their text.
 }
 

@@ -167,7 +167,7 @@ void TraceInput::note_place_in_log() {
 }
 
 std::string TraceInput::trace_name() const {
-  const std::string name = file_name_of(options_.trace);
+  std::string name = file_name_of(options_.trace);
   if (!name.empty() || !options_.follows) return name;
   return std::filesystem::path(options_.trace).filename();
 }

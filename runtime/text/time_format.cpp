@@ -65,11 +65,13 @@ struct DateFields {
   }
 
   // Week 0 is what comes before the year's first whole week.
-  date::sys_days in_week(date::year in) const {
+  std::optional<date::sys_days> in_week(date::year in) const {
     const date::sys_days start =
         date::sys_days(in / date::January / week->first_day[1]) + date::weeks(week->number - 1);
-    if (weekday) return start + (*weekday - week->first_day);
-    return std::max<date::sys_days>(start, date::sys_days(in / date::January / 1));
+    const date::sys_days named =
+        weekday ? start + (*weekday - week->first_day)
+                : std::max<date::sys_days>(start, date::sys_days(in / date::January / 1));
+    return date::year_month_day(named).year() == in ? std::optional(named) : std::nullopt;
   }
 
   // As POSIX has it, from 1969 to 2068.

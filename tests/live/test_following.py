@@ -76,6 +76,42 @@ class WhileRunning(LogTest):
         self.expect(1, 2, 3, 4)
         self.assertIn("app.log:2: ", self.errors())
 
+    def test_a_backup_and_the_log_of_another_program_are_not_read(self):
+        self.append(objects(1, 2))
+        self.start()
+        self.append(objects(1, 2), "app.log.20261220")
+        self.append(objects(77), "app_100234.log")
+        self.move("app.log", "app.log.1")
+        self.append(objects(4))
+        self.expect(1, 2, 4)
+        self.assertIn("app.log.20261220: not read, since it seems to be a copy", self.errors())
+
+    def test_a_row_that_holds_the_name_of_an_input_is_no_header(self):
+        self.append("x,note\n1,a\n")
+        self.start("--on-bad-input", "skip")
+        self.move("app.log", "app.log.1")
+        self.append("2,x\nnone,x\n4,b\n")
+        self.expect(1, 2, 4)
+
+    def test_json_needs_no_line_break_at_the_end_of_a_rotated_file(self):
+        texts = ('{\n "x":1\n}', '{"x":2}{"x":3}', '[\n{"x":4},\n{"x":5}]', '[{"x":6}]')
+        self.start()
+        for day, (text, last) in enumerate(zip(texts, (1, 3, 5, 6)), 1):
+            self.append(text)
+            self.move("app.log", f"app.log-2026120{day}")
+            self.append("")
+            self.expect(*range(1, last + 1))
+
+    def test_what_is_passed_over_in_a_rotated_file_is_reported(self):
+        self.start()
+        for day, text in enumerate(("y\n7\n", "x\n1\n2", "3"), 1):
+            self.append(text)
+            self.move("app.log", f"app.log-2026120{day}")
+        self.append("x\n4\n")
+        self.expect(1, 4)
+        self.wait_until(lambda: "no such column" in self.errors())
+        self.assertRegex(self.errors(), r"(?s)not an event: 2\n.*not an event: 3\n")
+
     def test_the_format_is_settled_once(self):
         self.append(objects(1))
         self.start("--on-bad-input", "skip")
@@ -239,6 +275,29 @@ class Outputs(LogTest):
         self.append(objects(3))
         self.start(*self.FLAGS)
         self.expect_file("rows", "y\n3\n")
+
+    def test_nor_when_an_older_file_has_the_same_header(self):
+        self.append(objects(1))
+        self.start(*self.FLAGS)
+        self.expect_file("rows", "y\n1\n")
+        self.stop()
+        self.move("rows", "rows.2")
+        self.start(*self.FLAGS)
+        self.append(objects(2))
+        self.expect_file("rows", "y\n2\n")
+        self.stop(signal.SIGKILL)
+        self.move("rows", "rows.1")
+        self.append(objects(3))
+        self.start(*self.FLAGS)
+        self.expect_file("rows", "y\n3\n")
+
+    def test_a_truncated_file_gets_its_header_again(self):
+        self.append(objects(1))
+        self.start(*self.FLAGS)
+        self.expect_file("rows", "y\n1\n")
+        self.copy_and_truncate("rows", "rows.1")
+        self.append(objects(2))
+        self.expect_file("rows", "y\n2\n")
 
     def test_alerts_on_standard_output_keep_their_place_among_the_rows(self):
         done = subprocess.run(["lolac", "run", "spec.lola", "--alerts", "-"], cwd=self.folder,

@@ -84,7 +84,7 @@ class OwnList {
   std::optional<fs::path> compile(const std::string& strategy) {
     if (!move_to_cache()) return decline("there is no cache folder to compile it into");
     console_.set_status("compiling " + file_);
-    const fs::path monitor = folder_ / strategy;
+    fs::path monitor = folder_ / strategy;
     const Outcome outcome = run_lolac(to_load(strategy, {"-o", monitor}));
     if (outcome.is_success) return monitor;
     return decline(outcome.errors.empty() ? "lolac failed" : outcome.errors.front());

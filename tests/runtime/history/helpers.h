@@ -13,7 +13,7 @@ namespace lola {
 
 // Matches a callable that throws a Fault whose message holds each of `parts`.
 template <class... Parts>
-auto FaultsWith(Parts... parts) {
+auto FaultsWith(const Parts&... parts) {
   return testing::ThrowsMessage<Fault>(testing::AllOf(testing::HasSubstr(parts)...));
 }
 

@@ -189,7 +189,7 @@ TEST(Csv, FollowsALaterHeader) {
                 ElementsAre(R"("ann" "h1")", R"("bob" "h2")"))
         << rest;
   }
-  EXPECT_THAT(read_all("a,b\n1,2\nb,a\n3,4\nc,a\n5,6\n", {{"a", kInt}, {"b", maybe(kInt)}}),
+  EXPECT_THAT(read_all("a,b\n1,2\nb,a\n3,4\nc,d,a\n0,5,6\n", {{"a", kInt}, {"b", maybe(kInt)}}),
               ElementsAre("1 2", "4 3", "6 null"));
 }
 

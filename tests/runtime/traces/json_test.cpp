@@ -1,3 +1,4 @@
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include "formats/field_census.h"
@@ -172,9 +173,10 @@ TEST(Json, BadTextThatNothingReadsCostsNothing) {
        {"caf\xE9", "\xF0\x9F", R"(\ud83d)", R"(\ude00)", R"(\ud83d\u0041)", R"(\ud83d\\ude00)"}) {
     const std::string string = '"' + bad + '"';
     for (const std::string& unread :
-         {"\"x\":" + string, string + ":1", "\"x\":[{" + string + ":" + string + "}]"}) {
-      const std::string line =
-          "{" + unread + R"(,"p":{)" + unread + R"(,"s":"\ud83d\ude00\ufffd\\ud83d"}})" + '\n';
+         {"\"x\":" + string, string + ":1", fmt::format(R"("x":[{{{0}:{0}}}])", string)}) {
+      const std::string line = fmt::format(R"({{{0},"p":{{{0},"s":"{1}"}}}})"
+                                           "\n",
+                                           unread, R"(\ud83d\ude00\ufffd\\ud83d)");
       EXPECT_EQ(read_all(line + line, {{"p.s", kString}}), Lines(2, "\"😀\uFFFD\\\\ud83d\""))
           << line;
     }

@@ -100,6 +100,7 @@ TEST(Render, EveryRowReadsBack) {
 TEST(Render, WritesEveryCombinationOfManyBools) {
   constexpr size_t kCount = 8;
   std::vector<Field> outputs;
+  outputs.reserve(kCount);
   for (size_t i = 0; i < kCount; ++i) outputs.push_back({"b", {&kBoolShape, i}});
   for (unsigned bits = 0; bits < 1U << kCount; ++bits) {
     bool row[kCount];

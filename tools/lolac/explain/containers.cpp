@@ -167,6 +167,7 @@ void CauseFinder::add_application(NodeId function, const ValueList& arguments, c
   add(operands.back(), {&frame, use.scope}, causes);
   if (causes.empty()) return;
   std::vector<std::string> shown;
+  shown.reserve(kept.size());
   for (size_t i = 0; i < kept.size(); ++i)
     shown.push_back(wording_.show(graph_.type_of(operands[i]), kept[i]));
   out.push_back({.step = {.verb = "for", .value = fmt::to_string(fmt::join(shown, ": "))},

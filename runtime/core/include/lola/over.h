@@ -95,6 +95,7 @@ class Instances : public Table {
   static constexpr bool kMayBeAbsent =
       std::is_same_v<Clause, NoClause> || requires(Clause clause) { clause.has_value(); };
 
+  // NOLINTNEXTLINE(bugprone-return-const-ref-from-parameter): the event outlives the step
   static const Event& event_at(const Event& event, Instant /*instant*/) { return event; }
   static const Event& event_at(const Lookahead<Event>& trace, Instant instant) {
     return trace[instant];
