@@ -94,8 +94,6 @@ class LibraryChanges(StateTest):
 
     def test_the_first_future_operators_leave_all_that_is_needed(self):
         first = (LOLAC.parents[1] / "share/lola/stdlib/format-1/MTL.lola").read_text()
-        names = {name: f'@state "{name[1:]}"\n' for name in re.findall(r"\b_[a-z]\w*", first)}
-        first = re.sub(r"(?m)^define \S+ (_\w+)", lambda found: names[found[1]] + found[0], first)
         old = self.lolac_with(("MTL.lola", r"(?s)\A.+", lambda _: first))
         operands = "(onceIn (0, 1) (amount > 20)) (eventuallyIn (1, 2) (amount > 80))"
         lines = events(30)

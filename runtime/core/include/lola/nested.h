@@ -34,7 +34,7 @@ void step(Machine& machine, Context& context, const Arguments& arguments, const 
 // Feeds an innerspec from `next(event)` until it returns. Gives its last row, if it had any event.
 template <class Machine, class Next>
 auto run_innerspec(Machine machine, Context& context, const typename Machine::Arguments& arguments,
-                   Next&& next) {
+                   Next next) {  // NOLINT(performance-unnecessary-value-param): it has state
   typename Machine::Event event{};
   typename Machine::Row row{};
   bool has_row = false;
