@@ -24,6 +24,7 @@ constexpr std::chrono::seconds kWatchDeleted{5};
 
 std::vector<KnownFile> files_of(const LogPosition& saved) {
   std::vector<KnownFile> known;
+  known.reserve(saved.files.size());
   for (const FileMark& mark : saved.files) known.push_back({mark});
   return known;
 }

@@ -86,6 +86,7 @@ class Surveyor {
   // The log itself is opened last, so that a copy which is being made of it is no longer than it.
   void list_candidates() {
     std::vector<uint64_t> inodes;
+    inodes.reserve(request_.known.size());
     for (const KnownFile& known : request_.known) inodes.push_back(known.mark.inode);
     const std::vector<Neighbour> neighbours = neighbours_of(request_.path, inodes);
     candidates_.reserve(neighbours.size() + 1);

@@ -110,10 +110,10 @@ class FormatReader {
         take_while(is_blank);
       } else if (format[at] != '%') {
         is_valid_ = skip(format[at]);
-      } else if ((at = format.find_first_not_of(kModifiers, at + 1)) != std::string_view::npos) {
-        convert(format[at]);
       } else {
-        is_valid_ = false;
+        at = format.find_first_not_of(kModifiers, at + 1);
+        is_valid_ = at != std::string_view::npos;
+        if (is_valid_) convert(format[at]);
       }
     }
   }
